@@ -6,6 +6,7 @@ mod commands;
 mod failure;
 pub mod generate;
 mod interrupt;
+mod keywords;
 mod load;
 mod names;
 mod output;
@@ -13,6 +14,7 @@ mod picture;
 mod progress;
 pub mod read;
 mod summary;
+mod wording;
 mod write;
 
 pub use commands::{command, run};

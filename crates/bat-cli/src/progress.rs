@@ -8,7 +8,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::failure::warn;
 use crate::interrupt;
-use crate::summary::excess;
+use crate::wording::excess;
 
 const STEPS: u64 = 1000;
 const SPINNER: &str = "{spinner} {prefix} {elapsed}  {msg}";

@@ -3,11 +3,11 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use bat_core::{Effort, Method, Options, Plan, Stop};
+use bat_core::{Method, Options, Plan, Stop};
 
+use crate::keywords::effort_name;
 use crate::names::Names;
-use crate::picture::{counted, format_length};
-use crate::read::printable;
+use crate::wording::{counted, excess, format_length, printable};
 
 /// A plan and where it came from.
 pub(crate) struct Summary<'a> {
@@ -114,30 +114,4 @@ pub(crate) fn write_ending(
 
 pub(crate) fn line(out: &mut dyn Write, label: &str, text: &str) -> io::Result<()> {
     writeln!(out, "{label:<14}{}", printable(text))
-}
-
-pub(crate) fn effort_name(effort: Effort) -> &'static str {
-    match effort {
-        Effort::Quick => "quick",
-        Effort::Thorough => "thorough",
-        _ => "normal",
-    }
-}
-
-/// By what percentage `weight` exceeds `bound`, rounded upwards so that "at most" stays true.
-pub(crate) fn excess(weight: f64, bound: f64) -> String {
-    let gap = (weight - bound).max(0.0);
-    let tenths = if gap > 0.0 { (gap * 1000.0 / bound).ceil() } else { 0.0 };
-    format!("{:.1}%", tenths / 10.0)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_gap_is_rounded_upwards() {
-        let gaps = [1000.0, 1000.0001, 1060.01, 1061.0, 1100.0].map(|w| excess(w, 1000.0));
-        assert_eq!(gaps, ["0.0%", "0.1%", "6.1%", "6.1%", "10.0%"]);
-    }
 }

@@ -9,11 +9,11 @@ use bat_graph::check::Fault as TreeFault;
 
 use super::{input_name, open_plan};
 use crate::failure::{Exit, Failure};
-use crate::load::{SavedPlan, coordinates_name};
+use crate::keywords::coordinates_name;
+use crate::load::SavedPlan;
 use crate::names::Names;
 use crate::output;
-use crate::picture::counted;
-use crate::read::printable;
+use crate::wording::{counted, printable};
 
 const EXAMPLE: &str = "\
 Example:

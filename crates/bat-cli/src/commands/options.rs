@@ -5,12 +5,11 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use bat_core::{BeamWidth, Effort, Method, Options};
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::builder::PossibleValue;
 
 use crate::failure::{Failure, warn};
-use crate::load::METHODS;
+use crate::keywords::{EFFORTS, METHODS, choice, effort_name};
 use crate::read::{ReadOptions, SiteList, read_sites};
-use crate::summary::effort_name;
 
 /// The site list, and how to read it.
 #[derive(clap::Args)]
@@ -78,8 +77,6 @@ impl Solver {
     }
 }
 
-const EFFORTS: [Effort; 3] = [Effort::Quick, Effort::Normal, Effort::Thorough];
-
 fn describe_effort(effort: Effort) -> PossibleValue {
     PossibleValue::new(effort_name(effort))
 }
@@ -91,16 +88,6 @@ fn describe_method(method: Method) -> PossibleValue {
         Method::Construct => "The construction with the best proven ratio for the angle",
         Method::Exact => "search, then a proof of optimality; for up to about a hundred sites",
         _ => "construct, then local search",
-    })
-}
-
-/// A parser of one of `values`, for types that know nothing of clap.
-pub(super) fn choice<T: Copy + Send + Sync>(
-    values: &'static [T],
-    describe: fn(T) -> PossibleValue,
-) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(values.iter().map(|&value| describe(value))).try_map(move |name| {
-        values.iter().copied().find(|&value| describe(value).matches(&name, false)).ok_or("unknown")
     })
 }
 

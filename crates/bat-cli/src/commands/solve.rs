@@ -7,8 +7,9 @@ use clap::builder::PossibleValue;
 
 use super::draw::{OUTPUT_HELP, require_earth, require_picture};
 use super::input_name;
-use super::options::{Input, Solver, angle, choice};
+use super::options::{Input, Solver, angle};
 use crate::failure::{Exit, Failure};
+use crate::keywords::choice;
 use crate::output;
 use crate::progress::Monitor;
 use crate::summary::Summary;

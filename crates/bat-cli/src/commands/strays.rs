@@ -2,8 +2,8 @@
 
 use bat_core::{Coordinates, SiteId};
 
-use crate::picture::{counted, format_length};
-use crate::read::{SiteList, printable};
+use crate::read::SiteList;
+use crate::wording::{counted, format_length, printable};
 
 /// A stray is at least this far from the middle of the sites, in metres,
 const LEAST_DISTANCE: f64 = 200e3;

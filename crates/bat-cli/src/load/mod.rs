@@ -12,10 +12,8 @@ use serde::de::{Deserializer, Error as _};
 
 use self::nesting::NestingLimit;
 use self::rows::{Links, Path, Rows, Sites};
+use crate::keywords::{COORDINATES, FORMAT, METHODS, coordinates_name, stop_name};
 use crate::names::Names;
-
-/// The `format` of every plan that this release writes.
-pub(crate) const FORMAT: &str = "batree-plan/1";
 
 /// A plan as a file states it. Nothing in it is checked yet; [`bat_core::check()`] does that.
 #[derive(Clone, Debug)]
@@ -121,23 +119,6 @@ impl Document {
     }
 }
 
-/// Every method, in the order of the help.
-pub(crate) const METHODS: [Method; 5] =
-    [Method::Paper, Method::Triplets, Method::Construct, Method::Search, Method::Exact];
-
-/// The value of `coordinates`.
-pub(crate) fn coordinates_name(coordinates: Coordinates) -> &'static str {
-    match coordinates {
-        Coordinates::Planar => "planar",
-        Coordinates::Geographic => "geographic",
-    }
-}
-
-/// The value of `stopped`.
-pub(crate) fn stop_name(stop: Stop) -> &'static str {
-    if stop == Stop::TimeLimit { "time-limit" } else { "interrupted" }
-}
-
 fn one_of<'de, D: Deserializer<'de>, T: Copy>(
     input: D,
     key: &str,
@@ -157,7 +138,7 @@ fn format<'de, D: Deserializer<'de>>(input: D) -> Result<(), D::Error> {
 }
 
 fn coordinates<'de, D: Deserializer<'de>>(input: D) -> Result<Coordinates, D::Error> {
-    one_of(input, "coordinates", &[Coordinates::Planar, Coordinates::Geographic], coordinates_name)
+    one_of(input, "coordinates", &COORDINATES, coordinates_name)
 }
 
 fn method<'de, D: Deserializer<'de>>(input: D) -> Result<Method, D::Error> {

@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use bat_core::{BeamWidth, Coordinates, DVec2, Plan};
 
 use super::legend::{self, MARGIN, ROW, Symbol, TEXT_SIZE};
-use super::numbers::{round_below, significant};
 use super::svg::{Anchor, Sheet, WIDTH, dashed, stroke};
-use super::view::Rect;
+use super::view::{Rect, round_below};
 use super::{Image, color, font};
+use crate::wording::significant;
 
 const TICK_SIZE: f64 = 10.5;
 const PLOT_HEIGHT: f64 = 250.0;

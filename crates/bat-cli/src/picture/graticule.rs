@@ -3,10 +3,9 @@
 use bat_core::DVec2;
 
 use super::layers::Layers;
-use super::numbers::round_below;
 use super::projection::{Projection, wrapped};
 use super::svg::{Anchor, Sheet, stroke};
-use super::view::{Rect, toward};
+use super::view::{Rect, round_below, toward};
 use super::{color, font};
 
 const LABEL_SIZE: f64 = 8.5;

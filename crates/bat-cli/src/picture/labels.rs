@@ -3,7 +3,7 @@
 use bat_core::{DVec2, SiteId};
 
 use super::layers::Layers;
-use super::svg::{Anchor, Sheet, printable};
+use super::svg::{Anchor, Sheet, on_one_line};
 use super::view::{Rect, toward};
 use super::{Image, color, font};
 use crate::names::Names;
@@ -116,7 +116,7 @@ impl Labels {
 
 fn label(site: SiteId, names: &Names, image: Image) -> String {
     let name = names.get(site);
-    let mut text: String = printable(name.trim()).take(LONGEST_NAME + 1).collect();
+    let mut text: String = on_one_line(name.trim()).take(LONGEST_NAME + 1).collect();
     if text.chars().count() > LONGEST_NAME {
         text = text.chars().take(LONGEST_NAME - 1).chain(['…']).collect();
     }

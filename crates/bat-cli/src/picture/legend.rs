@@ -3,9 +3,10 @@
 use bat_core::{Coordinates, DVec2};
 
 use super::layers::Layers;
-use super::numbers::{format_length, round_below};
 use super::svg::{Anchor, Sheet, WIDTH, dashed, stroke, tint};
+use super::view::round_below;
 use super::{color, font};
+use crate::wording::format_length;
 
 /// The space around everything on a sheet.
 pub(super) const MARGIN: f64 = 10.0;

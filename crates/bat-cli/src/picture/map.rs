@@ -7,11 +7,11 @@ use bat_core::{DVec2, Plan};
 use super::labels::Labels;
 use super::layers::Layers;
 use super::legend::{self, MARGIN, ROW, Symbol};
-use super::numbers::counted;
 use super::scene::Scene;
 use super::svg::{Sheet, WIDTH, stroke};
 use super::{Image, color, graticule};
 use crate::names::Names;
+use crate::wording::counted;
 
 /// Draws the tree and its wedges, with a key, a scale and the names that fit.
 pub(crate) fn map(plan: &Plan, names: &Names, image: Image, out: &mut dyn Write) -> io::Result<()> {

@@ -7,7 +7,6 @@ mod labels;
 mod layers;
 mod legend;
 mod map;
-mod numbers;
 mod page;
 mod phases;
 mod projection;
@@ -21,7 +20,6 @@ mod view;
 
 pub(crate) use chart::{SweepRow, sweep_chart};
 pub(crate) use map::map;
-pub(crate) use numbers::{counted, format_length};
 pub(crate) use page::page;
 pub(crate) use phases::phases;
 pub(crate) use scene::wedge_radii;

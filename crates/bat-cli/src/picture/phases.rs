@@ -10,12 +10,12 @@ use bat_geom::Stereographic;
 use super::labels::Labels;
 use super::layers::Layers;
 use super::legend::{self, MARGIN, ROW, Symbol};
-use super::numbers::{counted, format_length, whole};
 use super::projection::conformal_heading;
 use super::scene::Scene;
 use super::svg::{Anchor, Sheet, WIDTH, dashed, stroke};
 use super::{Image, color, graticule};
 use crate::names::Names;
+use crate::wording::{counted, format_length, whole};
 
 const CONE: f64 = 120.0;
 const GAP: f64 = 12.0;

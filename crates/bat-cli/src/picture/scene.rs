@@ -2,10 +2,10 @@
 
 use bat_core::{DVec2, Link, Plan, SiteId};
 
-use super::numbers::{counted, format_length};
 use super::projection::Projection;
 use super::row::Row;
 use super::view::Rect;
+use crate::wording::{counted, format_length};
 
 /// For each site, a radius for its wedge that suits the spacing of the sites near it, in the
 /// plan's unit of length. It says nothing of the antenna's range. It is 0 if all sites coincide.

@@ -31,7 +31,7 @@ impl Display for Short {
 }
 
 /// `text` on one line, with a visible mark for each character that XML cannot hold.
-pub(super) fn printable(text: &str) -> impl Iterator<Item = char> {
+pub(super) fn on_one_line(text: &str) -> impl Iterator<Item = char> {
     text.chars().map(|c| match c {
         '\t' | '\n' | '\r' | '\u{2028}' | '\u{2029}' => ' ',
         c if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') => char::REPLACEMENT_CHARACTER,
@@ -44,7 +44,7 @@ pub(super) struct Escaped<'a>(pub(super) &'a str);
 
 impl Display for Escaped<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        printable(self.0).try_for_each(|c| match c {
+        on_one_line(self.0).try_for_each(|c| match c {
             '&' => f.write_str("&amp;"),
             '<' => f.write_str("&lt;"),
             '>' => f.write_str("&gt;"),

@@ -1,4 +1,4 @@
-//! Rectangles, and the placing of a map on a sheet.
+//! Rectangles, the placing of a map on a sheet, and round steps for its scales.
 
 use bat_core::DVec2;
 
@@ -106,4 +106,20 @@ impl View {
 /// The unit vector on the sheet that points `heading` degrees clockwise from its top.
 pub(super) fn toward(heading: f64) -> DVec2 {
     DVec2::from(heading.to_radians().sin_cos()) * FLIP
+}
+
+/// The largest of 1, 2 and 5 times a power of ten that is at most `limit`.
+pub(super) fn round_below(limit: f64) -> f64 {
+    let power = 10f64.powf(limit.log10().floor());
+    [5.0, 2.0].map(|digit| digit * power).into_iter().find(|&step| step <= limit).unwrap_or(power)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn round_numbers_stay_below_their_limit() {
+        assert_eq!([1.0, 1.9, 2.0, 49.0, 730.0].map(round_below), [1.0, 1.0, 2.0, 20.0, 500.0]);
+    }
 }

@@ -6,9 +6,10 @@ use std::ops::RangeInclusive;
 use bat_geom::{Coordinates, DVec2};
 use bat_graph::{MAX_SITES, SiteId};
 
-use super::error::{Problem, counted, quote};
+use super::error::{Problem, quote};
 use super::{ReadOptions, SiteList};
 use crate::names::Names;
+use crate::wording::counted;
 
 /// How many skipped rows are listed with their cause; the others are listed by line.
 const CAUSES_LISTED: usize = 20;

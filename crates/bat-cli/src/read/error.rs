@@ -2,6 +2,8 @@
 
 use std::{fmt, io};
 
+use crate::wording::printable;
+
 /// Why a site list cannot be read. It displays as the file, the line and the cause.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -66,15 +68,4 @@ pub(super) fn quote(text: &str) -> String {
     const LONGEST: usize = 48;
     let cut = if text.chars().nth(LONGEST).is_some() { "…" } else { "" };
     format!("\"{}{cut}\"", printable(&text.chars().take(LONGEST).collect::<String>()))
-}
-
-/// `text` with its control characters escaped.
-pub(crate) fn printable(text: &str) -> String {
-    let show = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
-    text.chars().map(show).collect()
-}
-
-/// "1 row" or "2 rows".
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -6,10 +6,11 @@ use quick_xml::events::{BytesRef, BytesStart, Event};
 
 use super::collector::Collector;
 use super::columns::{name_column, name_rank};
-use super::error::{Problem, counted, printable, quote};
+use super::error::{Problem, quote};
 use super::number::{self, Notation};
 use super::text::Text;
 use super::{AxisOrder, MAX_DEPTH, ReadOptions};
+use crate::wording::{counted, printable};
 
 /// Reads a document into `sites`, and describes it.
 pub(super) fn read(

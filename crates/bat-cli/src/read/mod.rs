@@ -41,7 +41,6 @@ use crate::names::Names;
 use collector::Collector;
 use error::Problem;
 pub use error::ReadError;
-pub(crate) use error::printable;
 use format::Format;
 pub use options::{AxisOrder, DecimalMark, Delimiter, ReadOptions};
 use text::Text;

@@ -2,8 +2,10 @@
 
 use bat_geom::Coordinates;
 use clap::ValueEnum;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::PossibleValue;
 use encoding_rs::Encoding;
+
+use crate::keywords::{COORDINATES, choice, coordinates_name};
 
 /// How to read a site list. The default detects everything.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -11,7 +13,8 @@ use encoding_rs::Encoding;
 #[non_exhaustive]
 pub struct ReadOptions {
     /// Whether the numbers are planar x and y, or degrees on the Earth
-    #[arg(long, value_name = "KIND", value_parser = coordinates_parser())]
+    #[arg(long, value_name = "KIND")]
+    #[arg(value_parser = choice(&COORDINATES, |kind| PossibleValue::new(coordinates_name(kind))))]
     pub coords: Option<Coordinates>,
 
     /// The column of x: a header name or a 1-based number
@@ -96,11 +99,6 @@ pub enum DecimalMark {
     /// As in 1.234,5
     #[value(alias = ",")]
     Comma,
-}
-
-fn coordinates_parser() -> impl TypedValueParser<Value = Coordinates> {
-    PossibleValuesParser::new(["planar", "geographic"])
-        .map(|kind| if kind == "planar" { Coordinates::Planar } else { Coordinates::Geographic })
 }
 
 impl ReadOptions {

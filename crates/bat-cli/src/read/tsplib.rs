@@ -6,10 +6,11 @@ use bat_geom::{Coordinates, DVec2};
 use bat_graph::MAX_SITES;
 
 use super::collector::{Collector, TOO_MANY_SITES};
-use super::error::{DISTANCE_MATRIX, Problem, counted, quote};
+use super::error::{DISTANCE_MATRIX, Problem, quote};
 use super::number::{self, Notation};
 use super::text::Text;
 use super::{AxisOrder, ReadOptions};
+use crate::wording::counted;
 
 /// Whether `head` has a line that only TSPLIB has, before any line of numbers.
 pub(super) fn recognise(head: &str) -> bool {

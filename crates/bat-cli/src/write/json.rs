@@ -6,7 +6,7 @@ use bat_core::{Coordinates, Plan, SiteId};
 
 use super::escape::Json;
 use super::text::{Or, put, rows};
-use crate::load::{FORMAT, coordinates_name, stop_name};
+use crate::keywords::{FORMAT, coordinates_name, stop_name};
 use crate::names::Names;
 
 const PATH_SITES_PER_LINE: usize = 16;

@@ -8,6 +8,7 @@ mod geojson;
 mod json;
 mod kml;
 mod shapes;
+mod sweep;
 mod tables;
 pub(crate) mod text;
 
@@ -15,6 +16,7 @@ use std::io::{self, Write};
 
 use bat_core::{Coordinates, Plan};
 
+pub(crate) use self::sweep::SweepFormat;
 use crate::names::Names;
 use crate::picture::{self, Image};
 
@@ -70,7 +72,7 @@ impl Format {
 }
 
 /// What ends the name of a column of lengths. Planar lengths are in the input's own unit.
-pub(crate) fn unit_suffix(coordinates: Coordinates) -> &'static str {
+fn unit_suffix(coordinates: Coordinates) -> &'static str {
     if coordinates == Coordinates::Geographic { "_m" } else { "" }
 }
 

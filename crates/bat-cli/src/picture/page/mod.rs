@@ -12,7 +12,7 @@ use serde::Serialize;
 use super::graticule;
 use super::projection::{EARTH_RADIUS, Projection};
 use super::scene::Scene;
-use super::svg::{Escaped, printable};
+use super::svg::{Escaped, on_one_line};
 use crate::names::Names;
 
 const SCRIPTS: [&str; 5] = [
@@ -104,7 +104,7 @@ impl Data {
             [leg.bearing, leg.back_bearing]
         };
         Self {
-            names: sites().map(|site| printable(&names.get(site)).collect()).collect(),
+            names: sites().map(|site| on_one_line(&names.get(site)).collect()).collect(),
             coordinates: doubles(plan.sites.iter().flat_map(DVec2::to_array)),
             points: doubles(scene.points.iter().flat_map(|&point| units.place(point))),
             radii: floats(scene.radii.iter().map(|radius| radius * units.scale)),

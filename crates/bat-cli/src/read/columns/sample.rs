@@ -6,8 +6,9 @@ use super::header::name_column;
 use super::text;
 use crate::read::angle::{self, Axis};
 use crate::read::cell::{self, Cell, Content, Wkt};
-use crate::read::error::{counted, quote};
+use crate::read::error::quote;
 use crate::read::number::{self, Notation};
+use crate::wording::counted;
 
 /// How many rows decide the layout.
 pub(in crate::read) const SAMPLE_ROWS: usize = 1000;

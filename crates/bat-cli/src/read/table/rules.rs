@@ -7,7 +7,8 @@ use crate::names::Names;
 use crate::read::Delimiter;
 use crate::read::cell::{Cell, Content};
 use crate::read::columns::{Layout, Position, Span};
-use crate::read::error::{Problem, counted};
+use crate::read::error::Problem;
+use crate::wording::counted;
 
 /// Everything that is needed to read any row of one table.
 pub(super) struct Rules {

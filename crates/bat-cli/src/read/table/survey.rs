@@ -6,8 +6,9 @@ use super::rules::{Rules, is_blank, stretch, uncommented};
 use super::split::{Place, Splitter};
 use crate::read::cell::{Cell, Content, could_be_site};
 use crate::read::columns::{self, Dialect, SAMPLE_ROWS, Sample};
-use crate::read::error::{Problem, counted, quote};
+use crate::read::error::{Problem, quote};
 use crate::read::{Delimiter, ReadOptions};
+use crate::wording::counted;
 
 /// In order of preference: the rarer a sign is in text, the more its presence means.
 const DELIMITERS: [Delimiter; 5] =

@@ -1,4 +1,4 @@
-//! Numbers as people read them.
+//! Numbers and users' text, as messages and captions show them.
 
 use bat_core::Coordinates;
 
@@ -12,7 +12,7 @@ pub(crate) fn format_length(coordinates: Coordinates, length: f64) -> String {
 }
 
 /// `value` to `digits` digits, or to a whole number if that has more, without trailing zeros.
-pub(super) fn significant(value: f64, digits: usize) -> String {
+pub(crate) fn significant(value: f64, digits: usize) -> String {
     fn trim(text: &str) -> &str {
         if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { text }
     }
@@ -42,7 +42,7 @@ fn grouped(whole: &str) -> String {
     text
 }
 
-pub(super) fn whole(count: usize) -> String {
+pub(crate) fn whole(count: usize) -> String {
     grouped(&count.to_string())
 }
 
@@ -51,10 +51,17 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", whole(count), if count == 1 { "" } else { "s" })
 }
 
-/// The largest of 1, 2 and 5 times a power of ten that is at most `limit`.
-pub(super) fn round_below(limit: f64) -> f64 {
-    let power = 10f64.powf(limit.log10().floor());
-    [5.0, 2.0].map(|digit| digit * power).into_iter().find(|&step| step <= limit).unwrap_or(power)
+/// By what percentage `weight` exceeds `bound`, rounded upwards so that "at most" stays true.
+pub(crate) fn excess(weight: f64, bound: f64) -> String {
+    let gap = (weight - bound).max(0.0);
+    let tenths = if gap > 0.0 { (gap * 1000.0 / bound).ceil() } else { 0.0 };
+    format!("{:.1}%", tenths / 10.0)
+}
+
+/// `text` with its control characters escaped.
+pub(crate) fn printable(text: &str) -> String {
+    let show = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
+    text.chars().map(show).collect()
 }
 
 #[cfg(test)]
@@ -76,7 +83,8 @@ mod tests {
     }
 
     #[test]
-    fn round_numbers_stay_below_their_limit() {
-        assert_eq!([1.0, 1.9, 2.0, 49.0, 730.0].map(round_below), [1.0, 1.0, 2.0, 20.0, 500.0]);
+    fn the_gap_is_rounded_upwards() {
+        let gaps = [1000.0, 1000.0001, 1060.01, 1061.0, 1100.0].map(|w| excess(w, 1000.0));
+        assert_eq!(gaps, ["0.0%", "0.1%", "6.1%", "6.1%", "10.0%"]);
     }
 }
