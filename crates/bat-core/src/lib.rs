@@ -32,8 +32,9 @@ mod start;
 #[cfg(test)]
 mod testing;
 
-pub use bat_geom::{BeamWidth, Coordinates, DVec2};
-pub use bat_graph::{Link, SiteId};
+pub use bat_geom::{BeamWidth, BeamWidthError, CoordinateError, Coordinates, DVec2};
+pub use bat_graph::check::Fault as TreeFault;
+pub use bat_graph::{Link, MAX_SITES, SiteId, petgraph};
 pub use check::{Claim, Fault, Report, check};
 pub use error::Error;
 pub use observer::{Notice, Observer, Progress, Stage, Stop};

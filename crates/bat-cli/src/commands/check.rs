@@ -4,15 +4,15 @@ use std::fmt::{self, Display};
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use bat_core::Fault;
-use bat_graph::check::Fault as TreeFault;
+use bat_core::{Fault, TreeFault};
 
-use super::{input_name, open_plan};
+use super::open_plan;
 use crate::failure::{Exit, Failure};
 use crate::keywords::coordinates_name;
 use crate::load::SavedPlan;
 use crate::names::Names;
 use crate::output;
+use crate::read::input_name;
 use crate::wording::{counted, printable};
 
 const EXAMPLE: &str = "\

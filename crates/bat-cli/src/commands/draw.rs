@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use bat_core::{Coordinates, Plan};
 
-use super::{input_name, open_plan};
+use super::open_plan;
 use crate::failure::{Exit, Failure, warn};
 use crate::load::SavedPlan;
 use crate::output;
+use crate::read::input_name;
 use crate::write::Format;
 
 const EXAMPLE: &str = "\

@@ -7,11 +7,12 @@ mod options;
 mod solve;
 mod strays;
 mod sweep;
+mod tips;
 
 use std::fs::File;
-use std::io;
 use std::path::Path;
 use std::process::ExitCode;
+use std::{env, io};
 
 use clap::builder::RangedU64ValueParser;
 use clap::{CommandFactory, Parser, Subcommand};
@@ -19,6 +20,7 @@ use clap_complete::Shell;
 
 use crate::failure::{Exit, Failure};
 use crate::load::{SavedPlan, load_plan};
+use crate::read::input_name;
 use crate::{interrupt, output};
 
 const EXAMPLE: &str = "\
@@ -74,7 +76,10 @@ pub fn command() -> clap::Command {
 ///
 /// It takes over Ctrl-C, and exits by itself after a usage error, `--help` or `--version`.
 pub fn run() -> ExitCode {
-    let Cli { command, threads } = Cli::parse();
+    let Cli { command, threads } = Cli::try_parse().unwrap_or_else(|error| {
+        let first = env::args_os().nth(1).unwrap_or_default();
+        tips::advised(error, &first.to_string_lossy()).exit()
+    });
     interrupt::install();
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build();
     let outcome = match pool {
@@ -103,11 +108,6 @@ fn dispatch(chosen: Option<Command>) -> Result<Exit, Failure> {
         }
         None => print(command().render_help().to_string().as_bytes()),
     }
-}
-
-/// What messages call an input.
-fn input_name(path: &Path) -> String {
-    if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() }
 }
 
 fn open_plan(path: &Path) -> Result<SavedPlan, Failure> {

@@ -6,12 +6,12 @@ use bat_core::{BeamWidth, Method, Options};
 use clap::builder::PossibleValue;
 
 use super::draw::{OUTPUT_HELP, require_earth, require_picture};
-use super::input_name;
 use super::options::{Input, Solver, angle};
 use crate::failure::{Exit, Failure};
 use crate::keywords::choice;
 use crate::output;
 use crate::progress::Monitor;
+use crate::read::input_name;
 use crate::summary::Summary;
 use crate::write::Format;
 

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use bat_core::{BeamWidth, Method};
 
-use super::input_name;
 use super::options::{Input, Solver, angle};
 use crate::failure::{Exit, Failure};
 use crate::output;
 use crate::progress::Monitor;
+use crate::read::input_name;
 use crate::summary::{self, Summary};
 use crate::wording::format_length;
 use crate::write::SweepFormat;

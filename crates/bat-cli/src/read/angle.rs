@@ -1,15 +1,7 @@
 //! Angles with a hemisphere, or in degrees, minutes and seconds.
 
+use super::axis::Axis;
 use super::number::{self, Notation};
-
-/// One of the two numbers of a point. As an index it picks from `[x, y]`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Axis {
-    /// x, or longitude.
-    East,
-    /// y, or latitude.
-    North,
-}
 
 /// An angle as it was written.
 #[derive(Clone, Copy, Debug, PartialEq)]

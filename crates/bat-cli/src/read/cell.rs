@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::angle::{self, Axis};
+use super::angle;
+use super::axis::Axis;
 use super::number::{self, Notation, NumberError};
 
 /// The text of a cell, borrowed from the input unless quotes had to be undone.

@@ -4,12 +4,13 @@ use bat_geom::{Coordinates, DVec2};
 use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 
+use super::axis::{self, axis_names};
 use super::collector::Collector;
 use super::columns::{name_column, name_rank};
 use super::error::{Problem, quote};
 use super::number::{self, Notation};
 use super::text::Text;
-use super::{AxisOrder, MAX_DEPTH, ReadOptions};
+use super::{MAX_DEPTH, ReadOptions};
 use crate::wording::{counted, printable};
 
 /// Reads a document into `sites`, and describes it.
@@ -213,19 +214,10 @@ impl<'a> Reader<'a> {
             let links = counted(self.links, "network link");
             self.sites.warnings.push(format!("did not follow {links} to other files"));
         }
-        let axes = match (self.sites.coordinates, self.options.axis_order) {
-            (Coordinates::Planar, _) => "x and y",
-            (_, Some(AxisOrder::LatLon)) => "latitude and longitude",
-            _ => "longitude and latitude",
-        };
-        let points = format!("{format}; {axes} from the points of placemarks");
-        match (self.name_key, &self.options.id) {
-            (Some(key), _) => Ok(format!("{points}, names from {}", quote(&key))),
-            (None, Some(wanted)) if self.sites.rows() > 0 => {
-                Err(format!("no placemark has a field {} for --id", quote(wanted)).into())
-            }
-            (None, _) => Ok(points),
-        }
+        let (options, key) = (self.options, self.name_key.as_deref());
+        let axes = axis_names(self.sites.coordinates, options.north_first() == Some(true));
+        let names = options.names_from(key, self.sites.rows(), "no placemark has a field")?;
+        Ok(format!("{format}; {axes} from the points of placemarks{names}"))
     }
 }
 
@@ -244,12 +236,7 @@ fn position(text: &str, options: &ReadOptions) -> Result<DVec2, String> {
         number::parse(part, Notation::Degrees)
             .map_err(|error| fault(&format!("have {}, which {error}", quote(part))))
     };
-    let (a, b) = (value(a)?, value(b)?);
-    Ok(if options.axis_order == Some(AxisOrder::LatLon) {
-        DVec2::new(b, a)
-    } else {
-        DVec2::new(a, b)
-    })
+    Ok(axis::point([value(a)?, value(b)?], options.north_first() == Some(true)))
 }
 
 /// Entities that a document defines for itself are left as they stand, and never expanded.

@@ -13,6 +13,7 @@
 //! number of sites and not the size of the file.
 
 mod angle;
+mod axis;
 mod cell;
 mod collector;
 mod columns;
@@ -72,12 +73,17 @@ impl SiteList {
 
 /// Reads the file at `path`, or standard input if `path` is `-`.
 pub fn read_sites(path: &Path, options: &ReadOptions) -> Result<SiteList, ReadError> {
-    if path == Path::new("-") {
-        let name = "standard input";
-        return read(io::stdin().lock(), name, options, kmz::spool).map_err(|p| p.in_file(name));
-    }
-    let name = path.display().to_string();
-    open(path, &name, options).map_err(|problem| problem.in_file(&name))
+    let name = input_name(path);
+    let sites = match path == Path::new("-") {
+        true => read(io::stdin().lock(), &name, options, kmz::spool),
+        false => open(path, &name, options),
+    };
+    sites.map_err(|problem| problem.in_file(&name))
+}
+
+/// What messages call an input.
+pub(crate) fn input_name(path: &Path) -> String {
+    if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() }
 }
 
 /// Reads `bytes` as the content of a file called `name`.

@@ -5,6 +5,7 @@ use clap::ValueEnum;
 use clap::builder::PossibleValue;
 use encoding_rs::Encoding;
 
+use super::error::quote;
 use crate::keywords::{COORDINATES, choice, coordinates_name};
 
 /// How to read a site list. The default detects everything.
@@ -109,6 +110,26 @@ impl ReadOptions {
             (Some(x), Some(y), None, None) => Ok(Some(([x, y], Coordinates::Planar))),
             (None, None, Some(lon), Some(lat)) => Ok(Some(([lon, lat], Coordinates::Geographic))),
             _ => Err("give either --x and --y, or --lat and --lon".into()),
+        }
+    }
+
+    /// Whether the latitude, or y, comes first, if `--axis-order` says.
+    pub(super) fn north_first(&self) -> Option<bool> {
+        self.axis_order.map(|order| order == AxisOrder::LatLon)
+    }
+
+    /// The end of a description, if the first name came from `key`. It fails if `--id` found none
+    /// among `rows` sites; `lack` says where it looked.
+    pub(super) fn names_from(
+        &self,
+        key: Option<&str>,
+        rows: usize,
+        lack: &str,
+    ) -> Result<String, String> {
+        match (key, &self.id) {
+            (Some(key), _) => Ok(format!(", names from {}", quote(key))),
+            (None, Some(wanted)) if rows > 0 => Err(format!("{lack} {} for --id", quote(wanted))),
+            (None, _) => Ok(String::new()),
         }
     }
 

@@ -5,11 +5,12 @@ use std::io::BufRead;
 use bat_geom::{Coordinates, DVec2};
 use bat_graph::MAX_SITES;
 
+use super::ReadOptions;
+use super::axis::{self, axis_names};
 use super::collector::{Collector, TOO_MANY_SITES};
 use super::error::{DISTANCE_MATRIX, Problem, quote};
 use super::number::{self, Notation};
 use super::text::Text;
-use super::{AxisOrder, ReadOptions};
 use crate::wording::counted;
 
 /// Whether `head` has a line that only TSPLIB has, before any line of numbers.
@@ -139,7 +140,7 @@ impl Instance {
                 let on_earth = self.units != Units::Planar;
                 let own = if on_earth { Coordinates::Geographic } else { Coordinates::Planar };
                 sites.coordinates = options.coords.unwrap_or(own);
-                self.north_first = options.axis_order.map_or(on_earth, |o| o == AxisOrder::LatLon);
+                self.north_first = options.north_first().unwrap_or(on_earth);
                 (self.section, self.reading_nodes) = (Some(key), true);
             }
             _ => {}
@@ -160,8 +161,7 @@ impl Instance {
             let minutes = self.units == Units::DegreesMinutes && value.is_finite();
             Ok(if minutes { value.trunc() + 5.0 * value.fract() / 3.0 } else { value })
         };
-        let (a, b) = (value(a)?, value(b)?);
-        Ok(if self.north_first { DVec2::new(b, a) } else { DVec2::new(a, b) })
+        Ok(axis::point([value(a)?, value(b)?], self.north_first))
     }
 
     fn finish(self, options: &ReadOptions, sites: &mut Collector) -> Result<String, Problem> {
@@ -184,12 +184,7 @@ impl Instance {
                 "lengths are straight lines between the points of {section}, not the file's own distances"
             ));
         }
-        let axes = match (sites.coordinates, self.north_first) {
-            (Coordinates::Planar, false) => "x and y",
-            (Coordinates::Planar, true) => "y and x",
-            (Coordinates::Geographic, false) => "longitude and latitude",
-            (Coordinates::Geographic, true) => "latitude and longitude",
-        };
+        let axes = axis_names(sites.coordinates, self.north_first);
         let units = if self.units == Units::DegreesMinutes { " as DDD.MM" } else { "" };
         let weight_type = if is_euclidean { &self.weight_type } else { "" };
         Ok(format!("{}; {axes}{units} from {section}", format!("TSPLIB {weight_type}").trim_end()))

@@ -68,6 +68,16 @@ fn refusals() {
 }
 
 #[test]
+fn the_usual_first_mistakes_get_a_tip() {
+    let scratch = Scratch::with(&[("corner.csv", CORNER)]);
+    scratch.fails("corner.csv", 2, "run 'batree solve FILE'");
+    scratch.fails("solve corner.csv --beamwidth 90", 2, "'--angle DEG'");
+    scratch.fails("sweep corner.csv --beams=60,90", 2, "'--angles DEG,...'");
+    scratch.fails("solve corner.csv plan.json", 2, "give '-o FILE'");
+    scratch.fails("solve corner.csv --sead 1", 2, "'--seed'");
+}
+
+#[test]
 fn bad_input_names_its_file_and_writes_nothing() {
     let scratch = Scratch::with(&[("bad.csv", "x,y\n1,2\n3,four\n5,6\n")]);
     scratch.fails("solve bad.csv -o plan.json", 2, "bad.csv, line 3");

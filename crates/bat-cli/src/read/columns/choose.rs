@@ -5,10 +5,11 @@ use bat_geom::Coordinates::{self, Geographic, Planar};
 use super::header::{self, Role};
 use super::sample::{Dialect, Sample, reach};
 use super::{Layout, Position, Span};
-use crate::read::angle::{self, Axis};
-use crate::read::cell::{self, Content};
+use crate::read::angle;
+use crate::read::axis::{Axis, ordered};
+use crate::read::cell::Content;
 use crate::read::number::{self, Notation};
-use crate::read::{AxisOrder, DecimalMark, ReadOptions};
+use crate::read::{DecimalMark, ReadOptions};
 
 pub(super) const PICK_COLUMNS: &str = "pick the columns with --x and --y, or --lat and --lon";
 
@@ -33,8 +34,28 @@ impl Sample<'_> {
                 Position::Joined { column, .. } => [self.label(column), self.label(column)],
             },
         };
+        if coordinates == Planar {
+            warnings.extend(self.mixed_zones());
+        }
         let description = self.describe(&layout);
         Ok((layout, description))
+    }
+
+    /// A warning if eastings and northings are in several zones, which are not one plane.
+    fn mixed_zones(&self) -> Option<String> {
+        let column = header::zone_column(self.header)?;
+        // The letter of a UTM latitude band changes nothing within one hemisphere.
+        let number = |zone: &str| -> Option<u32> {
+            zone.split(|c: char| !c.is_ascii_digit()).find_map(|digits| digits.parse().ok())
+        };
+        let mut zones = self.cells(column).filter_map(number);
+        let first = zones.next()?;
+        let other = zones.find(|&zone| zone != first)?;
+        Some(format!(
+            "{} has the zones {first} and {other}, but all sites were read as one plane; \
+             convert them to one zone, or to latitudes and longitudes",
+            self.label(column)
+        ))
     }
 }
 
@@ -83,10 +104,10 @@ impl Chooser<'_> {
             return Ok(self.in_one_column(column, self.options.coords));
         }
         match planar? {
-            Some(columns) if self.options.axis_order == Some(AxisOrder::LatLon) => {
-                Ok(self.in_columns(self.evident_coordinates(columns), [columns[1], columns[0]]))
+            Some(columns) => {
+                let axes = ordered(columns, self.options.north_first() == Some(true));
+                Ok(self.in_columns(self.evident_coordinates(columns), axes))
             }
-            Some(columns) => Ok(self.in_columns(self.evident_coordinates(columns), columns)),
             None => self.unnamed(&roles),
         }
     }
@@ -124,71 +145,6 @@ impl Chooser<'_> {
             }
             _ => Ok(pairs.first().map(|&(_, columns)| columns)),
         }
-    }
-
-    /// The column that holds whole positions.
-    fn joined_column(&self) -> Result<Option<usize>, String> {
-        let sample = self.sample;
-        let named = |&column: &usize| header::names_position(sample.heading(column));
-        let holds_pairs = |&column: &usize| {
-            let is_pair = |pair: [&str; 2]| pair.iter().all(|half| Content::of(half).is_scalar());
-            sample.contents[column].coordinates() == 2
-                || sample.contents[column] == Content::Text
-                    && named(&column)
-                    && 2 * sample.pairs(column).filter(|&pair| is_pair(pair)).count()
-                        > sample.cells(column).count()
-        };
-        let mut columns: Vec<usize> = (0..sample.contents.len()).filter(holds_pairs).collect();
-        columns.retain(|&column| sample.pairs(column).next().is_some() || named(&column));
-        if columns.iter().any(named) {
-            columns.retain(named);
-        }
-        match columns[..] {
-            [a, b, ..] if !header::names_coordinates(sample.header) => Err(format!(
-                "the position could be {} or {}; give one of them as both --lat and --lon",
-                sample.label(a),
-                sample.label(b)
-            )),
-            _ => Ok(columns.first().copied()),
-        }
-    }
-
-    fn reaches(&self, joined: usize) -> [f64; 2] {
-        [0, 1].map(|half| reach(self.sample.pairs(joined).map(|pair| pair[half])))
-    }
-
-    fn in_one_column(&mut self, column: usize, given: Option<Coordinates>) -> Found {
-        let sample = self.sample;
-        let (label, reaches) = (sample.label(column), self.reaches(column));
-        let first = sample.cells(column).next().unwrap_or_default();
-        let is_wkt = sample.contents[column] == Content::Geometry;
-        let named = header::joined_axes(sample.heading(column));
-        let srid = cell::split_srid(first).0.map(cell::is_geographic_epsg);
-        let lettered = sample.pairs(column).find_map(|[half, _]| angle::parse(half)?.axis);
-        let stated = (given.or(named.map(|(coordinates, _)| coordinates)))
-            .or(srid.map(|geographic| if geographic { Geographic } else { Planar }))
-            .or(lettered.map(|_| Geographic));
-        let coordinates = stated.unwrap_or(if fit_degrees(reaches) { Geographic } else { Planar });
-
-        let north_first = (self.options.axis_order.map(|order| order == AxisOrder::LatLon))
-            .or(lettered.map(|axis| axis == Axis::North))
-            .or((is_wkt).then_some(false))
-            .or(named.map(|(_, north_first)| north_first))
-            .or((coordinates == Planar).then_some(false))
-            .or(north_first_by_range(reaches));
-        // Text has the latitude first by custom, and a JSON array has it last.
-        let is_array = first.starts_with('[');
-        if north_first.is_none() && is_array {
-            self.warnings.push(format!(
-                "{label} was read as [longitude, latitude]; if it is not, \
-                 give --axis-order lat-lon or --coords planar"
-            ));
-        } else if stated.is_none() && coordinates == Geographic && is_wkt {
-            self.warnings.push(format!(
-                "the points in {label} were read as degrees; if they are not, give --coords planar"
-            ));
-        }
-        (coordinates, Position::Joined { column, north_first: north_first.unwrap_or(!is_array) })
     }
 
     /// Planar, unless the user or the values themselves say degrees.
@@ -234,7 +190,8 @@ impl Chooser<'_> {
             if reversed && sample.cells(column).all(|cell| cell.parse().is_ok_and(|v: f64| v > 0.0))
             {
                 self.warnings.push(format!(
-                    "{} names south or west, but its positive numbers were read as north or east",
+                    "{} names south or west, but its positive numbers were read as north or east; \
+                     if they are not, give each a minus sign or its hemisphere",
                     sample.label(column)
                 ));
             }
@@ -292,7 +249,7 @@ impl Chooser<'_> {
 }
 
 /// Whether two columns that reach so far could be a latitude and a longitude, in some order.
-fn fit_degrees([a, b]: [f64; 2]) -> bool {
+pub(super) fn fit_degrees([a, b]: [f64; 2]) -> bool {
     a.min(b) <= 90.0 && a.max(b) <= 360.0
 }
 

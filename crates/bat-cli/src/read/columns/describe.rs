@@ -2,9 +2,10 @@
 
 use bat_geom::Coordinates::{Geographic, Planar};
 
-use super::{Layout, Position, Sample, axis_name};
+use super::{Layout, Position, Sample};
 use crate::read::DecimalMark;
-use crate::read::angle::{self, Axis};
+use crate::read::angle;
+use crate::read::axis::{Axis, axis_name};
 use crate::read::number::{self, Notation};
 
 impl Sample<'_> {

@@ -2,7 +2,7 @@
 
 use bat_geom::Coordinates;
 
-use crate::read::angle::Axis;
+use crate::read::axis::Axis;
 
 const LATITUDE: &str = "lat latitude lattitude latitud latitudine breite breitengrad \
     breedtegraad breddegrad szerokosc enlem широта 纬度 緯度 위도";
@@ -144,6 +144,15 @@ pub(in crate::read) fn names_coordinates(names: &[impl AsRef<str>]) -> bool {
         let has = |axis| roles.iter().any(|role| role.coordinates == kind && role.axis == axis);
         has(Axis::East) && has(Axis::North)
     })
+}
+
+/// The column that gives the zone of eastings and northings. A plain `zone` beside x and y is more
+/// often a district.
+pub(super) fn zone_column(names: &[impl AsRef<str>]) -> Option<usize> {
+    let has = |name: &str, list| words(name).iter().any(|word| is_in(list, word));
+    let names = || names.iter().map(AsRef::as_ref);
+    let is_grid = names().any(|name| has(name, "utm easting eastings rechtswert"));
+    names().position(|name| has(name, "zone utmzone")).filter(|_| is_grid)
 }
 
 /// How well a column called `name` would name the sites; lower is better.

@@ -2,12 +2,10 @@
 
 use bat_geom::Coordinates::Planar;
 
-use super::axis_name;
 use super::choose::{Chooser, Found, PICK_COLUMNS, north_first_by_range};
 use super::header::{self, Role};
 use super::sample::{Dialect, reach};
-use crate::read::AxisOrder;
-use crate::read::angle::Axis;
+use crate::read::axis::{Axis, axis_name, ordered};
 use crate::read::cell::Content;
 use crate::read::error::DISTANCE_MATRIX;
 
@@ -29,7 +27,7 @@ impl Chooser<'_> {
         let [a, b] = self.numeric_pair()?;
         let coordinates = self.evident_coordinates([a, b]);
         let axis = |column| sample.lettered_axis(column).or(self.hemisphere_in(column + 1));
-        let north_first = (self.options.axis_order.map(|order| order == AxisOrder::LatLon))
+        let north_first = (self.options.north_first())
             .or(axis(a).map(|axis| axis == Axis::North))
             .or(axis(b).map(|axis| axis == Axis::East))
             .or((coordinates == Planar || sample.dialect == Dialect::Json).then_some(false))
@@ -42,7 +40,7 @@ impl Chooser<'_> {
                     sample.label(b)
                 )
             })?;
-        Ok(self.in_columns(coordinates, if north_first { [b, a] } else { [a, b] }))
+        Ok(self.in_columns(coordinates, ordered([a, b], north_first)))
     }
 
     /// The two columns of numbers that are left when ids are set aside.

@@ -4,11 +4,13 @@ mod choose;
 mod describe;
 mod header;
 mod infer;
+mod joined;
 mod sample;
 
 use bat_geom::{Coordinates, DVec2};
 
-use super::angle::{self, Axis};
+use super::angle;
+use super::axis::{Axis, axis_name, ordered};
 use super::cell::{self, Cell, Wkt};
 use super::collector::validated;
 use super::error::quote;
@@ -93,7 +95,7 @@ impl Layout {
         match Wkt::parse(text) {
             Some(Wkt::Shape) => Ok(None),
             Some(Wkt::NoSinglePoint) => Err(fault("is not one point")),
-            Some(Wkt::Point([a, b])) => Ok(Some(if north_first { [b, a] } else { [a, b] })),
+            Some(Wkt::Point(pair)) => Ok(Some(ordered(pair, north_first))),
             None if text.is_empty() => {
                 Err(format!("the position is missing from {}", self.labels[0]))
             }
@@ -102,7 +104,7 @@ impl Layout {
                 let lettered = a.contains(char::is_alphabetic).then(|| angle::parse(a)?.axis);
                 let north_first =
                     lettered.flatten().map_or(north_first, |axis| axis == Axis::North);
-                Ok(Some(if north_first { [b, a] } else { [a, b] }))
+                Ok(Some(ordered([a, b], north_first)))
             }
         }
     }
@@ -156,11 +158,4 @@ impl Position {
 /// The cell in `column`; a short row has empty ones.
 fn text<'r>(row: &'r [Cell], column: usize) -> &'r str {
     row.get(column).map_or("", |cell| cell)
-}
-
-fn axis_name(coordinates: Coordinates, axis: Axis) -> &'static str {
-    match coordinates {
-        Coordinates::Planar => ["x", "y"][axis as usize],
-        Coordinates::Geographic => ["longitude", "latitude"][axis as usize],
-    }
 }

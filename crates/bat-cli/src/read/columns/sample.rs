@@ -4,7 +4,8 @@ use std::collections::HashSet;
 
 use super::header::name_column;
 use super::text;
-use crate::read::angle::{self, Axis};
+use crate::read::angle;
+use crate::read::axis::Axis;
 use crate::read::cell::{self, Cell, Content, Wkt};
 use crate::read::error::quote;
 use crate::read::number::{self, Notation};

@@ -3,12 +3,13 @@
 use bat_geom::{Coordinates, DVec2};
 
 use super::value::Value;
+use crate::read::ReadOptions;
+use crate::read::axis::{self, axis_names};
 use crate::read::cell::is_geographic_epsg;
 use crate::read::collector::Collector;
 use crate::read::columns::{name_column, name_rank};
 use crate::read::error::{Problem, quote};
 use crate::read::number::{self, Notation};
-use crate::read::{AxisOrder, ReadOptions};
 
 const SHAPES: [&str; 4] = ["LineString", "MultiLineString", "Polygon", "MultiPolygon"];
 const OTHER_TYPES: [&str; 4] = ["Feature", "Point", "MultiPoint", "GeometryCollection"];
@@ -53,6 +54,7 @@ impl Features {
             !feature.get("coordinates").is_scalar() || !feature.get("geometries").is_scalar();
         let mut geometries = vec![if is_bare { feature } else { feature.get("geometry") }];
         let mut positions = Vec::new();
+        let position = |pair: &Value| position(pair, options.north_first() == Some(true));
         while let Some(geometry) = geometries.pop() {
             let is = |kind: &&str| geometry.get("type").as_str().eq_ignore_ascii_case(kind);
             let (coordinates, parts) =
@@ -70,9 +72,7 @@ impl Features {
             }
         }
         let name = if positions.is_empty() { String::new() } else { self.name(feature, options) };
-        let swap = options.axis_order == Some(AxisOrder::LatLon);
-        let turn = |point: DVec2| if swap { DVec2::new(point.y, point.x) } else { point };
-        sites.push_all(positions.into_iter().map(|point| (line, point.map(turn))), &name)
+        sites.push_all(positions.into_iter().map(|point| (line, point)), &name)
     }
 
     fn name(&mut self, feature: &Value, options: &ReadOptions) -> String {
@@ -103,23 +103,14 @@ impl Features {
         options: &ReadOptions,
         sites: &Collector,
     ) -> Result<String, String> {
-        let axes = match (sites.coordinates, options.axis_order) {
-            (Coordinates::Planar, _) => "x and y",
-            (_, Some(AxisOrder::LatLon)) => "latitude and longitude",
-            _ => "longitude and latitude",
-        };
-        let points = format!("GeoJSON; {axes} from its points");
-        match (&self.name_key, &options.id) {
-            (Some(key), _) => Ok(format!("{points}, names from {}", quote(key))),
-            (None, Some(wanted)) if sites.rows() > 0 => {
-                Err(format!("no feature has a property {} for --id", quote(wanted)))
-            }
-            (None, _) => Ok(points),
-        }
+        let axes = axis_names(sites.coordinates, options.north_first() == Some(true));
+        let key = self.name_key.as_deref();
+        let names = options.names_from(key, sites.rows(), "no feature has a property")?;
+        Ok(format!("GeoJSON; {axes} from its points{names}"))
     }
 }
 
-fn position(coordinates: &Value) -> Result<DVec2, String> {
+fn position(coordinates: &Value, north_first: bool) -> Result<DVec2, String> {
     let value = |value: &Value| match value {
         Value::Number(number) => Ok(number.as_f64().unwrap_or(f64::NAN)),
         Value::Text(text) => number::parse(text, Notation::Degrees)
@@ -127,7 +118,7 @@ fn position(coordinates: &Value) -> Result<DVec2, String> {
         _ => Err("a coordinate of the point is missing".to_owned()),
     };
     match coordinates.items() {
-        [x, y, ..] => Ok(DVec2::new(value(x)?, value(y)?)),
+        [a, b, ..] => Ok(axis::point([value(a)?, value(b)?], north_first)),
         _ => Err("the point does not have two coordinates".into()),
     }
 }

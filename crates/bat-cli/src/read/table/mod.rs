@@ -1,5 +1,6 @@
 //! CSV, TSV and plain columns.
 
+mod head;
 mod rules;
 mod split;
 mod survey;

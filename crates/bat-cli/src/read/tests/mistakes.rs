@@ -108,9 +108,30 @@ fn an_ambiguity_names_the_flag_that_settles_it() {
 }
 
 #[test]
+fn swapped_planar_axes_are_described_as_swapped() {
+    let point = r#"{"type": "Point", "coordinates": [1, 2]}"#;
+    let placemark = "<Placemark><Point><coordinates>1,2</coordinates></Point></Placemark>";
+    for content in [point, placemark] {
+        let sites = assert_planar(content, "--coords planar --axis-order lat-lon", &[[2.0, 1.0]]);
+        assert!(sites.description.contains("y and x"), "{}", sites.description);
+    }
+}
+
+#[test]
 fn degrees_out_of_range_come_with_advice() {
     assert_refused("lat,lon\n151.2,-33.9\n", "", Some(2), "swapped");
     assert_refused("lat,lon\n500000,4000000\n", "", Some(2), "--coords planar");
+}
+
+#[test]
+fn eastings_in_two_zones_get_a_warning() {
+    let table = |heading: &str, zone: &str| {
+        read(format!("{heading},zone\n700000,5500000,32U\n290000,5500000,{zone}\n"), "")
+    };
+    assert_warns(&table("easting,northing", "33U"), "has the zones 32 and 33");
+    assert_warns(&table("utm_x,utm_y", "33"), "has the zones 32 and 33");
+    assert!(table("easting,northing", "32T").warnings.is_empty());
+    assert!(table("x,y", "33U").warnings.is_empty());
 }
 
 #[test]
