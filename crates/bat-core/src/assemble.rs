@@ -34,10 +34,8 @@ pub(crate) fn measured_plan(
     };
     let path =
         || path.map(|path| SpannedPath::measure(coordinates, points, tree, path)).transpose();
-    let ((faults, path), azimuths) = rayon::join(
-        || rayon::join(faults, path),
-        || azimuths(sites.len(), positions, instance, tree),
-    );
+    let ((faults, path), azimuths) =
+        rayon::join(|| rayon::join(faults, path), || azimuths(positions, instance, tree));
     if let Some(&fault) = faults.first() {
         return Err(Error::Invalid(fault.into()));
     }
@@ -91,7 +89,6 @@ fn links_and_lengths(
 }
 
 fn azimuths(
-    count: usize,
     positions: &Positions,
     instance: &Instance,
     tree: &[Link],
@@ -107,13 +104,7 @@ fn azimuths(
     };
     let of_point: Vec<f64> =
         points.par_iter().enumerate().with_min_len(CHUNK).map_init(Vec::new, bisector).collect();
-    let mut point_of = vec![0u32; count];
-    for (point, site) in (0..).zip(positions.sites()) {
-        point_of[site.index()] = point;
-    }
-    for repeat in positions.repeats() {
-        point_of[repeat.to.index()] = point_of[repeat.from.index()];
-    }
-    let of_site = |&point: &u32| Some(of_point[point as usize]).filter(|azimuth| !azimuth.is_nan());
-    Ok(point_of.par_iter().with_min_len(CHUNK).map(of_site).collect())
+    let of_site =
+        |point: &SiteId| Some(of_point[point.index()]).filter(|azimuth| !azimuth.is_nan());
+    Ok(positions.of_sites().par_iter().with_min_len(CHUNK).map(of_site).collect())
 }

@@ -39,7 +39,7 @@ impl Instance {
 
     /// The neighbours of each point, found on first use. Call it outside of parallel loops.
     pub(crate) fn proximity(&self) -> &Proximity {
-        let triangulate = || Proximity::new(&self.points, self.coordinates);
+        let triangulate = || Proximity::new(self.coordinates, &self.points);
         self.proximity.get_or_init(|| triangulate().expect("the points have been validated"))
     }
 

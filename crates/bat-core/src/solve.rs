@@ -67,7 +67,7 @@ impl<'a> Solver<'a> {
         if sites.is_empty() {
             return Err(Error::NoSites);
         }
-        let positions = Positions::new(sites, options.coordinates)?;
+        let positions = Positions::new(options.coordinates, sites)?;
         let instance = Instance::new(sites, &positions, options.coordinates, options.beam);
         Ok(Self { sites, positions, instance, narrower: None })
     }
@@ -112,14 +112,9 @@ impl<'a> Solver<'a> {
 
     /// The order in which the paper's algorithm takes the points.
     fn path(&self, keep_order: bool) -> Result<Vec<SiteId>, Error> {
-        let count = self.instance.points.len();
-        if !keep_order {
-            return Ok(bat_graph::tour(count, &self.instance.mst)?);
-        }
-        let mut point_of = vec![None; self.sites.len()];
-        for (point, site) in self.positions.sites().iter().enumerate() {
-            point_of[site.index()] = Some(SiteId::new(point));
-        }
-        Ok(point_of.into_iter().flatten().collect())
+        Ok(match keep_order {
+            true => start::first_visits(&self.positions, (0..self.sites.len()).map(SiteId::new)),
+            false => bat_graph::tour(self.instance.points.len(), &self.instance.mst)?,
+        })
     }
 }

@@ -2,6 +2,7 @@
 
 use bat_geom::{Coordinates, DVec2, Stereographic};
 use bat_graph::{Link, Positions, SiteId};
+use rayon::prelude::*;
 
 use crate::error::Error;
 use crate::instance::Instance;
@@ -17,24 +18,37 @@ pub(crate) fn construction(
     method: Method,
     path: Option<&[SiteId]>,
 ) -> Result<Vec<Link>, Error> {
-    let build = |points: &[DVec2], mst: &[Link], path: Option<&[SiteId]>| match (path, method) {
-        (Some(path), _) => paper::tree_of_path(points, path),
-        (None, Method::Triplets) => construct::triplets(points, mst),
-        (None, _) => construct::best(points, mst, instance.beam),
+    let of_mst = |points: &[DVec2], mst: &[Link]| match method {
+        Method::Triplets => construct::triplets(points, mst),
+        _ => construct::best(points, mst, instance.beam),
     };
+    let points = &instance.points;
     if instance.coordinates == Coordinates::Planar {
-        return Ok(build(&instance.points, &instance.mst, path));
+        return Ok(match path {
+            Some(path) => paper::tree_of_path(points, path),
+            None => of_mst(points, &instance.mst),
+        });
     }
-    let projection = Stereographic::centered_on(&instance.points);
-    let images: Vec<DVec2> =
-        instance.points.iter().map(|&point| projection.project(point)).collect();
+    let projection = Stereographic::centered_on(points);
+    let images: Vec<DVec2> = points.par_iter().map(|&point| projection.project(point)).collect();
     // Points nanometres apart can share an image.
-    let flat = Positions::new(&images, Coordinates::Planar)?;
-    let mut image_of = vec![None; images.len()];
-    for (image, point) in flat.sites().iter().enumerate() {
-        image_of[point.index()] = Some(SiteId::new(image));
-    }
-    let path: Option<Vec<SiteId>> =
-        path.map(|path| path.iter().filter_map(|point| image_of[point.index()]).collect());
-    Ok(flat.expand(build(flat.points(), &flat.mst(), path.as_deref())))
+    let flat = Positions::new(Coordinates::Planar, &images)?;
+    Ok(flat.expand(match path {
+        Some(path) => {
+            paper::tree_of_path(flat.points(), &first_visits(&flat, path.iter().copied()))
+        }
+        None => of_mst(flat.points(), &flat.mst()),
+    }))
+}
+
+/// The positions of `sites`, in their order, without those of sites that repeat one.
+pub(crate) fn first_visits(
+    positions: &Positions,
+    sites: impl Iterator<Item = SiteId>,
+) -> Vec<SiteId> {
+    let of_sites = positions.of_sites();
+    let if_first = |site: SiteId| {
+        Some(of_sites[site.index()]).filter(|position| positions.sites()[position.index()] == site)
+    };
+    sites.filter_map(if_first).collect()
 }

@@ -32,7 +32,7 @@ pub(crate) fn instance(points: &[DVec2], degrees: f64) -> Instance {
 }
 
 pub(crate) fn instance_in(coordinates: Coordinates, points: &[DVec2], degrees: f64) -> Instance {
-    let positions = Positions::new(points, coordinates).unwrap();
+    let positions = Positions::new(coordinates, points).unwrap();
     Instance::new(points, &positions, coordinates, BeamWidth::new(degrees).unwrap())
 }
 

@@ -16,10 +16,15 @@ pub struct Stereographic {
 }
 
 impl Stereographic {
-    /// The projection centred on the mean direction of `points` (longitude, latitude).
+    /// The projection centred on the mean direction of `points` (longitude, latitude). Their order
+    /// changes no bit of it.
     pub fn centered_on(points: &[DVec2]) -> Self {
-        let sum: DVec3 = points.iter().map(|&point| on_sphere(point)).sum();
-        let up = sum.normalize_or(DVec3::X);
+        let mut sum = [0i128; 3];
+        for &point in points {
+            let fixed = (on_sphere(point) * 2f64.powi(62)).to_array().map(|part| part as i64);
+            sum.iter_mut().zip(fixed).for_each(|(sum, part)| *sum += i128::from(part));
+        }
+        let up = DVec3::from(sum.map(|part| part as f64)).normalize_or(DVec3::X);
         let east = DVec3::Z.cross(up).normalize_or(DVec3::Y);
         Self { east, north: up.cross(east), up }
     }

@@ -61,3 +61,13 @@ fn even_the_opposite_point_has_a_valid_image() {
     assert_eq!(Coordinates::Planar.validate(projection.project(DVec2::new(180.0, 0.0))), Ok(()));
     assert_eq!(EARTH.validate(DVec2::new(0.0, 90.5)), Err(CoordinateError::Latitude(90.5)));
 }
+
+#[test]
+fn the_order_of_the_points_changes_no_bit_of_their_projection() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    let mut points: Vec<DVec2> =
+        (0..500).map(|_| DVec2::new(rng.f64() * 90.0, rng.f64() * 60.0)).collect();
+    let projection = Stereographic::centered_on(&points);
+    rng.shuffle(&mut points);
+    assert_eq!(Stereographic::centered_on(&points), projection);
+}

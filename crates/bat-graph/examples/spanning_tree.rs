@@ -5,7 +5,7 @@ use bat_graph::{BeamWidth, Coordinates, DVec2, Error, check, mst, to_petgraph, t
 fn main() -> Result<(), Error> {
     let plane = Coordinates::Planar;
     let sites = [(0.0, 0.0), (4.0, 1.0), (8.0, 0.0), (4.0, 5.0), (9.0, 3.0)].map(DVec2::from);
-    let tree = mst(&sites, plane)?;
+    let tree = mst(plane, &sites)?;
     println!("weight: {:.3}", weight(plane, &sites, &tree));
     println!("tour: {:?}", tour(sites.len(), &tree)?);
     println!("edges in petgraph: {}", to_petgraph(plane, &sites, &tree)?.edge_count());

@@ -4,7 +4,7 @@
 //! use bat_graph::{BeamWidth, Coordinates, DVec2, check, mst, weight};
 //!
 //! let sites = [DVec2::new(0.0, 0.0), DVec2::new(3.0, 0.0), DVec2::new(7.0, 0.0)];
-//! let tree = mst(&sites, Coordinates::Planar)?;
+//! let tree = mst(Coordinates::Planar, &sites)?;
 //! assert_eq!(weight(Coordinates::Planar, &sites, &tree), 7.0);
 //!
 //! // The middle site would have to look both ways.
@@ -31,7 +31,7 @@ mod tour;
 mod weight;
 
 pub use adjacency::Adjacency;
-pub use bat_geom::{BeamWidth, Coordinates, DVec2};
+pub use bat_geom::{BeamWidth, BeamWidthError, CoordinateError, Coordinates, DVec2};
 pub use convert::{from_petgraph, to_petgraph};
 pub use error::Error;
 pub use link::{Link, MAX_SITES, SiteId};

@@ -14,8 +14,8 @@ use crate::proximity::delaunay_links;
 ///
 /// Planar lengths are compared exactly; geodesics are compared as computed. A site that repeats a
 /// position hangs on the first site there.
-pub fn mst(sites: &[DVec2], coordinates: Coordinates) -> Result<Vec<Link>, Error> {
-    let positions = Positions::new(sites, coordinates)?;
+pub fn mst(coordinates: Coordinates, sites: &[DVec2]) -> Result<Vec<Link>, Error> {
+    let positions = Positions::new(coordinates, sites)?;
     Ok(positions.expand(positions.mst()))
 }
 

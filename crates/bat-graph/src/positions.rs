@@ -1,5 +1,8 @@
 //! The distinct positions of a list of sites.
 
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
+
 use bat_geom::{Coordinates, DVec2};
 use rayon::prelude::*;
 
@@ -23,8 +26,8 @@ pub struct Positions {
 
 impl Positions {
     /// Validates `sites` and merges those at one position.
-    pub fn new(sites: &[DVec2], coordinates: Coordinates) -> Result<Self, Error> {
-        let grid = Grid::over(bounds(sites, coordinates)?);
+    pub fn new(coordinates: Coordinates, sites: &[DVec2]) -> Result<Self, Error> {
+        let grid = Grid::over(bounds(coordinates, sites)?);
         let position = |site: SiteId| coordinates.position(sites[site.index()]);
         let ids = (0..sites.len()).into_par_iter().with_min_len(CHUNK).map(SiteId::new);
         let mut order: Vec<(Code, SiteId)> = ids.map(|id| (grid.code(position(id)), id)).collect();
@@ -64,6 +67,20 @@ impl Positions {
         &self.repeats
     }
 
+    /// For each site, its position's index in [`Self::points`].
+    pub fn of_sites(&self) -> Vec<SiteId> {
+        let count = self.sites.len() + self.repeats.len();
+        // Each slot has one writer. They are atomic only so that the writes can be shared out.
+        let slots: Vec<AtomicU32> =
+            (0..count).into_par_iter().with_min_len(CHUNK).map(|_| AtomicU32::new(0)).collect();
+        let firsts = self.sites.par_iter().enumerate().with_min_len(CHUNK);
+        firsts.for_each(|(position, site)| slots[site.index()].store(position as u32, Relaxed));
+        self.repeats.par_iter().with_min_len(CHUNK).for_each(|repeat| {
+            slots[repeat.to.index()].store(slots[repeat.from.index()].load(Relaxed), Relaxed);
+        });
+        slots.into_iter().map(|slot| SiteId(slot.into_inner())).collect()
+    }
+
     /// Turns links among the positions into links among all sites, [`Self::repeats`] last.
     /// An id that is not a position becomes one that is not a site.
     pub fn expand(&self, mut links: Vec<Link>) -> Vec<Link> {
@@ -78,7 +95,7 @@ impl Positions {
 const MERGED: SiteId = SiteId(u32::MAX);
 
 /// The corners of the box around all positions, if every site is valid.
-fn bounds(sites: &[DVec2], coordinates: Coordinates) -> Result<[DVec2; 2], Error> {
+fn bounds(coordinates: Coordinates, sites: &[DVec2]) -> Result<[DVec2; 2], Error> {
     if sites.len() > MAX_SITES {
         return Err(Error::TooManySites(sites.len()));
     }

@@ -21,8 +21,8 @@ pub struct Proximity {
 impl Proximity {
     /// Triangulates `sites`. A site that repeats a position has the first one there as its only
     /// Delaunay neighbour.
-    pub fn new(sites: &[DVec2], coordinates: Coordinates) -> Result<Self, Error> {
-        let positions = Positions::new(sites, coordinates)?;
+    pub fn new(coordinates: Coordinates, sites: &[DVec2]) -> Result<Self, Error> {
+        let positions = Positions::new(coordinates, sites)?;
         let delaunay = Adjacency::new(sites.len(), &positions.expand(delaunay_links(&positions)))?;
         Ok(Self {
             delaunay,
@@ -76,7 +76,7 @@ pub(crate) fn delaunay_links(positions: &Positions) -> Vec<Link> {
     let near_side = Stereographic::centered_on(points);
     for projection in [near_side, near_side.opposite()] {
         let images: Vec<DVec2> = points.iter().map(|&point| projection.project(point)).collect();
-        let flat = Positions::new(&images, Coordinates::Planar).expect("images are valid points");
+        let flat = Positions::new(Coordinates::Planar, &images).expect("images are valid points");
         links.extend(flat.expand(delaunay_links(&flat)).into_iter().map(Link::ordered));
         if images.iter().all(|image| image.length() < FAR_FROM_CENTER) {
             break;

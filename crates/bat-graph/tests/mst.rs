@@ -55,7 +55,7 @@ fn planar_lengths_are_exactly_those_of_brute_force() {
         let sites = points(seed, rng.usize(1..50), &mut rng);
         let ends = |link: Link| [sites[link.from.index()], sites[link.to.index()]];
         let order = |a: &Link, b: &Link| compare_lengths(ends(*a), ends(*b));
-        let mut tree = mst(&sites, PLANE).unwrap();
+        let mut tree = mst(PLANE, &sites).unwrap();
         assert_eq!(check::spanning_tree(sites.len(), &tree), [], "seed {seed}");
         let mut expected = brute_force(sites.len(), |a, b| order(&a, &b).is_lt());
         tree.sort_by(order);
@@ -70,7 +70,7 @@ fn many_blocks_agree_with_spade_and_petgraph_on_any_number_of_threads() {
         let sites = points(kind, 20_000, &mut Rng::with_seed(kind));
         let on_threads = |threads| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            pool.install(|| mst(&sites, PLANE).unwrap())
+            pool.install(|| mst(PLANE, &sites).unwrap())
         };
         let tree = on_threads(1);
         assert_eq!(tree, on_threads(3));
@@ -109,7 +109,7 @@ fn geodesic_trees_match_brute_force_anywhere_on_earth() {
             |_| EARTH.destination(center[seed as usize % 3], rng.f64() * 360.0, rng.f64() * reach);
         let sites: Vec<DVec2> = (0..count).map(site).collect();
         let expected = brute_force(count, |a, b| a.length(EARTH, &sites) < b.length(EARTH, &sites));
-        let tree = mst(&sites, EARTH).unwrap();
+        let tree = mst(EARTH, &sites).unwrap();
         assert_eq!(weight(EARTH, &sites, &tree), weight(EARTH, &sites, &expected), "seed {seed}");
     }
 }
@@ -124,7 +124,7 @@ fn nearest_sites_match_a_full_sort() {
         let mut all: Vec<f64> = (0..sites.len()).filter(|&i| i != site).map(distance).collect();
         all.sort_by(f64::total_cmp);
         all.truncate(count);
-        let found = Proximity::new(&sites, PLANE).unwrap().nearest(SiteId::new(site), count);
+        let found = Proximity::new(PLANE, &sites).unwrap().nearest(SiteId::new(site), count);
         assert_eq!(found.iter().map(|id| distance(id.index())).collect::<Vec<_>>(), all, "{seed}");
     }
 }
@@ -134,7 +134,7 @@ fn a_tour_visits_every_site_and_at_most_doubles_the_weight() {
     for seed in 0..200 {
         let mut rng = Rng::with_seed(seed);
         let sites = points(seed, rng.usize(1..[80, 3000][usize::from(seed < 8)]), &mut rng);
-        let tree = mst(&sites, PLANE).unwrap();
+        let tree = mst(PLANE, &sites).unwrap();
         let order = tour(sites.len(), &tree).unwrap();
         let path: Vec<Link> = order.windows(2).map(|pair| Link::new(pair[0], pair[1])).collect();
         assert_eq!(check::spanning_tree(sites.len(), &path), []);
@@ -145,16 +145,18 @@ fn a_tour_visits_every_site_and_at_most_doubles_the_weight() {
 #[test]
 fn every_spelling_of_a_position_hangs_on_its_first_site() {
     let sites = [(180.0, 5.0), (10.0, 90.0), (-180.0, 5.0), (-70.0, 90.0), (0.0, 0.0), (-0.0, 0.0)];
-    let positions = Positions::new(&sites.map(DVec2::from), EARTH).unwrap();
+    let positions = Positions::new(EARTH, &sites.map(DVec2::from)).unwrap();
     let mut repeats: Vec<_> = positions.repeats().iter().map(|l| (l.from.0, l.to.0)).collect();
     repeats.sort_unstable();
     assert_eq!(repeats, [(0, 2), (1, 3), (4, 5)]);
+    let firsts = positions.of_sites().into_iter().map(|at| positions.sites()[at.index()].0);
+    assert!(firsts.eq([0, 1, 0, 1, 4, 4]));
 }
 
 #[test]
 fn no_sites_have_no_links_and_a_bad_site_is_named() {
-    assert_eq!(mst(&[], PLANE), Ok(Vec::new()));
+    assert_eq!(mst(PLANE, &[]), Ok(Vec::new()));
     assert_eq!(tour(0, &[]), Ok(Vec::new()));
     let refusal = Error::Site { site: SiteId(1), cause: CoordinateError::TooLarge(1e51) };
-    assert_eq!(mst(&[DVec2::ZERO, DVec2::splat(1e51), DVec2::NAN], PLANE), Err(refusal));
+    assert_eq!(mst(PLANE, &[DVec2::ZERO, DVec2::splat(1e51), DVec2::NAN]), Err(refusal));
 }

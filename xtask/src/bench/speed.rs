@@ -29,7 +29,7 @@ pub(super) fn beside_peers(bench: &Bench) -> Result<()> {
         let weight = bat_graph::weight(
             Coordinates::Planar,
             &points,
-            &bat_graph::mst(&points, Coordinates::Planar)?,
+            &bat_graph::mst(Coordinates::Planar, &points)?,
         );
         let agreed = |peer: peers::Timed| {
             ensure!(

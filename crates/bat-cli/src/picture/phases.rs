@@ -97,7 +97,7 @@ impl Replay {
             return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
         };
         let position = |site: &SiteId| plan.sites[site.index()];
-        // On the Earth, this is the map in which the solver ran the algorithm.
+        // On the Earth, this is the map in which the solver ran the algorithm: that of its points.
         let map = (plan.coordinates == Coordinates::Geographic).then(|| {
             Stereographic::centered_on(&path.sites.iter().map(position).collect::<Vec<_>>())
         });

@@ -18,7 +18,7 @@ use crate::plan::{Plan, SpannedPath, meets};
 pub fn check(plan: &Plan) -> Report {
     let Plan { coordinates, sites, links, .. } = plan;
     let mut report = Report::default();
-    let positions = match Positions::new(sites, *coordinates) {
+    let positions = match Positions::new(*coordinates, sites) {
         Ok(_) if sites.is_empty() => return Report { faults: vec![Fault::NoSites], ..report },
         Ok(positions) => positions,
         Err(error) => return Report { faults: vec![Fault::Tree(error.into())], ..report },

@@ -25,7 +25,7 @@ pub struct Run {
 impl Run {
     /// Picks the lighter matching of `path`, whose planar points must be distinct.
     pub fn new(path: &[DVec2]) -> Result<Self, Error> {
-        match Positions::new(path, Coordinates::Planar)?.repeats().iter().min() {
+        match Positions::new(Coordinates::Planar, path)?.repeats().iter().min() {
             Some(repeat) => Err(Error::RepeatedPoint { first: repeat.from, second: repeat.to }),
             None => Ok(Self::of_distinct(path.to_vec())),
         }
