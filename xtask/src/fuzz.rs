@@ -1,4 +1,4 @@
-//! `cargo xtask fuzz`: libFuzzer on the readers and the plan loader.
+//! `cargo xtask fuzz`: libFuzzer on the readers, the plan loader and the libraries.
 //!
 //! The targets and their seeds are in `xtask/fuzz`. What a run finds stays in `target/fuzz`, so
 //! that the next run goes on from there.
@@ -10,7 +10,7 @@ use anyhow::{Context, Result, ensure};
 
 use crate::workspace;
 
-const TARGETS: [&str; 6] = ["table", "json", "kml", "kmz", "tsplib", "plan"];
+const TARGETS: [&str; 7] = ["table", "json", "kml", "kmz", "tsplib", "plan", "library"];
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -42,6 +42,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
 fn fuzzer(target: &str, seconds: u32) -> Result<Command> {
     let work = workspace::target_dir().join("fuzz");
     let corpus = work.join("corpus").join(target);
+    let seeds = workspace::root().join("xtask/fuzz/seeds").join(target);
     fs::create_dir_all(&corpus)?;
 
     // Sanitizers need a nightly compiler, and the readers have none of the unsafe code they watch.
@@ -51,7 +52,7 @@ fn fuzzer(target: &str, seconds: u32) -> Result<Command> {
         .args([&work])
         .arg(target)
         .arg(corpus)
-        .arg(format!("xtask/fuzz/seeds/{target}"))
+        .args(seeds.is_dir().then_some(seeds))
         .args(["--", "-timeout=20", "-rss_limit_mb=1024", "-print_final_stats=1"])
         .arg(format!("-max_total_time={seconds}"))
         .arg(format!("-artifact_prefix={}-", work.join(target).display()));

@@ -20,7 +20,7 @@ enum Task {
     Bench(bench::Args),
     /// Drive the HTML page in headless Chromium
     Browser(browser::Args),
-    /// Fuzz the readers and the plan loader
+    /// Fuzz the readers, the plan loader and the libraries
     Fuzz(fuzz::Args),
     /// Run everything that a change must pass
     Ci(ci::Args),
