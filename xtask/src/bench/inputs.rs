@@ -95,7 +95,18 @@ impl Inputs {
         })
     }
 
-    /// The same points as little-endian `f64` pairs, for the peer.
+    /// Uniform points over ten degrees of latitude and fifteen of longitude.
+    pub(super) fn geographic(&self, count: usize) -> Result<PathBuf> {
+        self.file(format!("geographic {count}.csv"), |file| {
+            let mut rng = Rng::with_seed(SEED);
+            writeln!(file, "lat,lon")?;
+            (0..count).try_for_each(|_| {
+                writeln!(file, "{:.7},{:.7}", 45.0 + 10.0 * rng.f64(), 15.0 * rng.f64())
+            })
+        })
+    }
+
+    /// The points of `shape` as little-endian `f64` pairs, for the peer.
     pub(super) fn binary(&self, shape: Shape, count: usize) -> Result<PathBuf> {
         self.file(format!("{} {count}.f64", shape.name()), |file| {
             let mut values = shape.points(count).into_iter().flat_map(|point| point.to_array());

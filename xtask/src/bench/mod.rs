@@ -47,6 +47,8 @@ enum Suite {
     Kinds,
     /// Ten million points against one million
     Scale,
+    /// Time and memory of each output format on a large plan
+    Outputs,
     /// The search on a million points
     Large,
     /// The search at each beam width
@@ -101,6 +103,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             Suite::Speed => speed::beside_peers(&bench),
             Suite::Kinds => speed::kinds(&bench),
             Suite::Scale => speed::scale(&bench),
+            Suite::Outputs => speed::outputs(&bench),
             Suite::Large => quality::large(&bench),
             Suite::Angles => quality::angles(&bench),
             Suite::Methods => quality::methods(),

@@ -23,6 +23,10 @@ impl Usage {
         format!("{:.0} MB", self.peak_bytes / 1e6)
     }
 
+    pub(super) fn bytes_a_site(self, sites: usize) -> String {
+        format!("{:.0}", self.peak_bytes / sites as f64)
+    }
+
     /// The median time and the highest peak.
     pub(super) fn typical(runs: &[Self]) -> Self {
         let peak_bytes = runs.iter().fold(0.0, |peak, run| run.peak_bytes.max(peak));

@@ -1,5 +1,7 @@
 //! Time and memory of the whole command.
 
+use std::fs;
+
 use anyhow::{Result, ensure};
 use bat_geom::Coordinates;
 
@@ -79,6 +81,7 @@ pub(super) fn kinds(bench: &Bench) -> Result<()> {
         ("quick", QUICK, MILLION / 10),
         ("quick 60°", "solve --effort quick --angle 60", MILLION / 10),
         ("normal", "solve", MILLION / 50),
+        ("exact", "solve --method exact", MILLION / 100),
     ];
     table::header(&[&["Points"][..], &columns.map(|(title, ..)| title)].concat());
     let mut uniform = Vec::new();
@@ -104,28 +107,61 @@ pub(super) fn kinds(bench: &Bench) -> Result<()> {
 
 pub(super) fn scale(bench: &Bench) -> Result<()> {
     table::header(&["Command", "A million", "Ten million", "Ratio", "Bytes a site"]);
-    let counts = [MILLION, 10 * MILLION];
     let plan = |count: usize| bench.inputs.path(&format!("{count}.json"));
     let csv = |count| bench.inputs.csv(Shape::UNIFORM, count);
-    let measure = |title: &str, runs: u32, run: &dyn Fn(usize) -> Result<Usage>| -> Result<()> {
-        let [small, large] = counts.map(|count| repeated(runs, || run(count)));
-        let (small, large) = (small?.seconds, large?);
+    // A machine's speed drifts within seconds, so both sizes get the same span of its time: each
+    // large run lies in the middle of ten small ones.
+    let measure = |title: &str, rounds: u32, run: &dyn Fn(usize) -> Result<Usage>| -> Result<()> {
+        let five_small = || (0..5).map(|_| Ok(run(MILLION)?.seconds)).sum::<Result<f64>>();
+        let (mut small, mut large) = (Vec::new(), Vec::new());
+        for _ in 0..rounds {
+            let before = five_small()?;
+            large.push(run(10 * MILLION)?);
+            small.push((before + five_small()?) / 10.0);
+        }
+        let (small, large) = (median(small), Usage::typical(&large));
         table::row(&[
             format!("`{title}`"),
             format!("{small:.2} s"),
             format!("{:.2} s", large.seconds),
             format!("{:.1}", large.seconds / small),
-            format!("{:.0}", large.peak_bytes / counts[1] as f64),
+            large.bytes_a_site(10 * MILLION),
         ]);
         Ok(())
     };
     let saving = format!("{PAPER} -o");
     measure(PAPER, bench.args.runs, &|count| bench.batree.run(PAPER, &[&csv(count)?]))?;
     measure(&format!("{saving} plan.json"), 1, &|count| {
+        // Replacing a file would add the wait for the disk.
+        fs::remove_file(plan(count)).ok();
         bench.batree.run(&saving, &[&plan(count), &csv(count)?])
     })?;
     measure("check plan.json", 1, &|count| bench.batree.run("check", &[&plan(count)]))?;
     measure(QUICK, 1, &|count| bench.batree.run(QUICK, &[&csv(count)?]))
+}
+
+pub(super) fn outputs(bench: &Bench) -> Result<()> {
+    table::header(&["Sites", "Output", "Time", "Bytes a site", "File"]);
+    let planar = ["", "json", "csv", "sites.csv", "dot", "svg", "png", "html"];
+    for (sites, count, input, endings) in [
+        ("planar", 10 * MILLION, bench.inputs.csv(Shape::UNIFORM, 10 * MILLION)?, &planar[..]),
+        ("geographic", MILLION, bench.inputs.geographic(MILLION)?, &["", "geojson", "kml"]),
+    ] {
+        for &ending in endings {
+            let file = bench.inputs.path(&format!("plan.{ending}"));
+            let (usage, name, size) = if ending.is_empty() {
+                (bench.batree.run(PAPER, &[&input])?, "none".to_owned(), String::new())
+            } else {
+                let usage = bench.batree.run(&format!("{PAPER} -o"), &[&file, &input])?;
+                let bytes = fs::metadata(&file)?.len();
+                fs::remove_file(&file)?;
+                (usage, format!("`.{ending}`"), format!("{:.0} MB", bytes as f64 / 1e6))
+            };
+            let (sites, time) = (format!("{count} {sites}"), format!("{:.1} s", usage.seconds));
+            table::row(&[sites, name, time, usage.bytes_a_site(count), size]);
+        }
+    }
+    Ok(())
 }
 
 fn repeated(runs: u32, run: impl Fn() -> Result<Usage>) -> Result<Usage> {
