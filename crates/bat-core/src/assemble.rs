@@ -95,15 +95,10 @@ fn azimuths(
 ) -> Result<Vec<Option<f64>>, Error> {
     let points = &instance.points;
     let adjacency = Adjacency::new(points.len(), tree)?;
-    let bisector = |targets: &mut Vec<DVec2>, (index, &apex): (usize, &DVec2)| {
-        targets.clear();
-        targets.extend(
-            adjacency.neighbors(SiteId::new(index)).iter().map(|other| points[other.index()]),
-        );
-        instance.coordinates.fan(apex, targets).map_or(f64::NAN, |fan| fan.azimuth)
-    };
-    let of_point: Vec<f64> =
-        points.par_iter().enumerate().with_min_len(CHUNK).map_init(Vec::new, bisector).collect();
+    let of_point = adjacency.filter_map_fans(points, |point, targets| {
+        let fan = instance.coordinates.fan(points[point.index()], targets);
+        Some(fan.map_or(f64::NAN, |fan| fan.azimuth))
+    });
     let of_site =
         |point: &SiteId| Some(of_point[point.index()]).filter(|azimuth| !azimuth.is_nan());
     Ok(positions.of_sites().par_iter().with_min_len(CHUNK).map(of_site).collect())

@@ -1,7 +1,12 @@
 //! The neighbours of each site, in two flat arrays.
 
+use bat_geom::DVec2;
+use rayon::prelude::*;
+
 use crate::error::{Error, validate_links};
 use crate::link::{Link, SiteId};
+
+const CHUNK: usize = 1024;
 
 /// The neighbours of each site under a set of links.
 #[derive(Clone, Debug)]
@@ -41,5 +46,29 @@ impl Adjacency {
             Some(&[start, end]) => &self.neighbors[start as usize..end as usize],
             None => &[],
         }
+    }
+
+    /// Calls `visit` in parallel with each site and its neighbours' `points`, and keeps what it
+    /// gives, in the order of the sites. A neighbour that `points` lacks is at NaN.
+    pub fn filter_map_fans<T: Copy + Send>(
+        &self,
+        points: &[DVec2],
+        visit: impl Fn(SiteId, &[DVec2]) -> Option<T> + Sync,
+    ) -> Vec<T> {
+        let count = self.starts.len() - 1;
+        let point = |site: &SiteId| points.get(site.index()).copied().unwrap_or(DVec2::NAN);
+        let of_chunk = |targets: &mut Vec<DVec2>, first: usize| {
+            let starts = &self.starts[first..=count.min(first + CHUNK)];
+            let offset = |start: u32| (start - starts[0]) as usize;
+            // Fetched in one loop, the points of scattered sites miss the cache side by side.
+            let neighbors =
+                &self.neighbors[starts[0] as usize..][..offset(starts[starts.len() - 1])];
+            targets.clear();
+            targets.extend(neighbors.iter().map(point));
+            let fans = starts.windows(2).map(|ends| &targets[offset(ends[0])..offset(ends[1])]);
+            fans.zip(first..).filter_map(|(fan, site)| visit(SiteId::new(site), fan)).collect()
+        };
+        let firsts = (0..count).into_par_iter().step_by(CHUNK);
+        firsts.map_init(Vec::new, of_chunk).collect::<Vec<Vec<T>>>().concat()
     }
 }

@@ -115,21 +115,17 @@ pub fn beams(
         Ok(adjacency) => adjacency,
         Err(error) => return vec![error.into()],
     };
-    let fault = |targets: &mut Vec<DVec2>, (index, &apex): (usize, &DVec2)| {
-        let site = SiteId::new(index);
+    adjacency.filter_map_fans(points, |site, targets| {
+        let apex = points[site.index()];
         if let Err(cause) = coordinates.validate(apex) {
             return Some(Error::Site { site, cause }.into());
         }
-        targets.clear();
-        targets.extend(adjacency.neighbors(site).iter().map(|other| points[other.index()]));
         if targets.len() < 2 || coordinates.fits(beam, apex, targets) {
             return None;
         }
         let spread = coordinates.fan(apex, targets).map_or(f64::NAN, |fan| fan.spread);
         Some(Fault::OutsideBeam { site, spread })
-    };
-    let sites = points.par_iter().enumerate().with_min_len(CHUNK);
-    sites.map_init(Vec::new, fault).flatten_iter().collect()
+    })
 }
 
 /// Checks that `lengths` are those of `links` and that they add up to `weight`, up to rounding.

@@ -86,3 +86,16 @@ fn arbitrary_links_are_refused_without_a_panic() {
     }
     assert_eq!(Adjacency::new(usize::MAX, &[]).unwrap_err(), Error::TooManySites(usize::MAX));
 }
+
+#[test]
+fn fans_come_in_the_order_of_the_sites_across_chunks() {
+    let count = 2500;
+    let points: Vec<DVec2> = (0..count).map(|i| DVec2::new(i.into(), 0.0)).collect();
+    let links: Vec<Link> = (1..count).map(|i| Link::new(SiteId(i / 3), SiteId(i))).collect();
+    let adjacency = bat_graph::Adjacency::new(points.len(), &links).unwrap();
+    let visited = adjacency.filter_map_fans(&points, |site, targets| {
+        assert!(adjacency.neighbors(site).iter().map(|other| &points[other.index()]).eq(targets));
+        (site.0 % 2 == 1).then_some(site.0)
+    });
+    assert!(visited.into_iter().eq((1..count).step_by(2)));
+}

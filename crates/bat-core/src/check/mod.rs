@@ -23,19 +23,15 @@ pub fn check(plan: &Plan) -> Report {
         Ok(positions) => positions,
         Err(error) => return Report { faults: vec![Fault::Tree(error.into())], ..report },
     };
-    let is_tree = report.record(Claim::SpanningTree, tree::spanning_tree(sites.len(), links));
-    // Without an adjacency a link names no site, which has just been reported.
-    if let Ok(adjacency) = Adjacency::new(sites.len(), links) {
-        report.record(Claim::Beams, tree::beams(*coordinates, plan.beam, sites, links));
-        if !positions.repeats().is_empty() {
-            report.record(Claim::SharedAntennas, antennas::shared(&positions, &adjacency));
-        }
-        report.record(Claim::Azimuths, antennas::azimuths(plan, &positions, &adjacency));
-        report.record(
-            Claim::Weight,
-            tree::weight(*coordinates, sites, links, &plan.lengths, plan.weight),
-        );
-    }
+    let of_tree = || {
+        let faults = tree::spanning_tree(sites.len(), links);
+        let path = plan.path.as_ref().filter(|_| faults.is_empty());
+        (faults, path.map(|path| path_faults(plan, path, &positions)))
+    };
+    let ((tree_faults, path_faults), of_links) =
+        rayon::join(of_tree, || link_faults(plan, &positions));
+    report.record(Claim::SpanningTree, tree_faults);
+    of_links.into_iter().for_each(|(claim, faults)| report.record(claim, faults));
     let mst_weight = bat_graph::weight(*coordinates, positions.points(), &positions.mst());
     report.record(
         Claim::MstWeight,
@@ -44,15 +40,28 @@ pub fn check(plan: &Plan) -> Report {
     if plan.guarantee.is_some() {
         report.record(Claim::Guarantee, figures::guarantee(plan));
     }
-    match &plan.path {
-        Some(path) if is_tree => {
-            _ = report.record(Claim::Path, path_faults(plan, path, &positions))
-        }
-        None if plan.method == Method::Paper => report.faults.push(Fault::NotAPath),
-        _ => {}
+    if let Some(faults) = path_faults {
+        report.record(Claim::Path, faults);
+    } else if plan.path.is_none() && plan.method == Method::Paper {
+        report.faults.push(Fault::NotAPath);
     }
     bounds(plan, mst_weight, &mut report);
     report
+}
+
+/// The claims on links and antennas. There are none if a link names no site, which the check of the
+/// tree reports.
+fn link_faults(plan: &Plan, positions: &Positions) -> Vec<(Claim, Vec<Fault>)> {
+    let Plan { coordinates, beam, ref sites, ref links, ref lengths, weight, .. } = *plan;
+    let Ok(adjacency) = Adjacency::new(sites.len(), links) else { return Vec::new() };
+    let of_tree = |faults: Vec<tree::Fault>| faults.into_iter().map(Fault::Tree).collect();
+    let mut claims = vec![(Claim::Beams, of_tree(tree::beams(coordinates, beam, sites, links)))];
+    if !positions.repeats().is_empty() {
+        claims.push((Claim::SharedAntennas, antennas::shared(positions, &adjacency)));
+    }
+    claims.push((Claim::Azimuths, antennas::azimuths(plan, positions, &adjacency)));
+    claims.push((Claim::Weight, of_tree(tree::weight(coordinates, sites, links, lengths, weight))));
+    claims
 }
 
 /// Only the MST is a bound that needs no new solve.

@@ -125,16 +125,10 @@ pub struct Report {
 }
 
 impl Report {
-    /// Confirms `claim` if there are no `faults`, and returns whether it did.
-    pub(super) fn record(
-        &mut self,
-        claim: Claim,
-        faults: impl IntoIterator<Item: Into<Fault>>,
-    ) -> bool {
+    /// Confirms `claim` if there are no `faults`.
+    pub(super) fn record(&mut self, claim: Claim, faults: impl IntoIterator<Item: Into<Fault>>) {
         let before = self.faults.len();
         self.faults.extend(faults.into_iter().map(Into::into));
-        let holds = self.faults.len() == before;
-        self.confirmed.extend(holds.then_some(claim));
-        holds
+        self.confirmed.extend((self.faults.len() == before).then_some(claim));
     }
 }
