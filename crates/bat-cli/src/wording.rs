@@ -51,6 +51,11 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", whole(count), if count == 1 { "" } else { "s" })
 }
 
+/// `weight` as a multiple of `base`. Distinct places can be too close for a geodesic to have length.
+pub(crate) fn ratio(weight: f64, base: f64) -> String {
+    format!("{:.3}", if base > 0.0 { weight / base } else { 1.0 })
+}
+
 /// By what percentage `weight` exceeds `bound`, rounded upwards so that "at most" stays true.
 pub(crate) fn excess(weight: f64, bound: f64) -> String {
     let gap = (weight - bound).max(0.0);

@@ -5,7 +5,7 @@ use bat_core::{DVec2, Link, Plan, SiteId};
 use super::projection::Projection;
 use super::row::Row;
 use super::view::Rect;
-use crate::wording::{counted, format_length};
+use crate::wording::{counted, format_length, ratio};
 
 /// For each site, a radius for its wedge that suits the spacing of the sites near it, in the
 /// plan's unit of length. It says nothing of the antenna's range. It is 0 if all sites coincide.
@@ -105,11 +105,11 @@ impl<'a> Scene<'a> {
         }
         let bent = plan.links.iter().any(|&link| self.arch(link).is_some());
         format!(
-            "{sites} · {} beams · method {} · total length {} ({:.3} × MST{}){}",
+            "{sites} · {} beams · method {} · total length {} ({} × MST{}){}",
             plan.beam,
             plan.method.name(),
             format_length(plan.coordinates, plan.weight),
-            plan.weight / plan.mst_weight,
+            ratio(plan.weight, plan.mst_weight),
             if plan.optimal { ", optimal" } else { "" },
             if bent { " · links over a site are drawn bent" } else { "" },
         )

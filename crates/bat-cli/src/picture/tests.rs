@@ -347,3 +347,9 @@ fn a_chart_needs_a_row_but_no_extent() {
     let svg = svg_chart(&[(90.0, 0.0, 0.0)]);
     assert!(svg.contains(">90°<") && !svg.contains("NaN"), "{svg}");
 }
+
+#[test]
+fn places_too_close_to_measure_have_a_ratio_of_one() {
+    let plan = solved(EARTH, &sites(&[(0.0, 0.0), (0.0, 1e-40)]), 120.0);
+    assert!(svg_map(&plan, &Names::default()).contains("0 m (1.000 × MST"));
+}

@@ -8,7 +8,7 @@ use super::text::put;
 use super::unit_suffix;
 use crate::keywords::coordinates_name;
 use crate::picture::{Image, SweepRow, sweep_chart};
-use crate::wording::{excess, format_length};
+use crate::wording::{excess, format_length, ratio};
 
 const BAR_COLUMNS: f64 = 24.0;
 
@@ -53,7 +53,7 @@ fn table(plans: &[Plan], rows: &[SweepRow], out: &mut dyn Write) -> io::Result<(
             &row.beam.to_string(),
             &format_length(plan.coordinates, row.longest_link),
             if plan.optimal { "optimal" } else { &gap },
-            &format!("{:.3}", ratio(row)),
+            &ratio(row.weight, row.mst_weight),
             &format_length(plan.coordinates, row.weight),
             &"█".repeat((BAR_COLUMNS * row.weight / heaviest).round() as usize),
         ])?;
@@ -87,8 +87,4 @@ fn json(
         put!(text, ", \"optimal\": ", plan.optimal, "}");
     }
     writeln!(out, "{text}\n  ]\n}}")
-}
-
-fn ratio(row: &SweepRow) -> f64 {
-    if row.mst_weight > 0.0 { row.weight / row.mst_weight } else { 1.0 }
 }
