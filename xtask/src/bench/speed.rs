@@ -81,7 +81,8 @@ pub(super) fn kinds(bench: &Bench) -> Result<()> {
         ("quick", QUICK, MILLION / 10),
         ("quick 60°", "solve --effort quick --angle 60", MILLION / 10),
         ("normal", "solve", MILLION / 50),
-        ("exact", "solve --method exact", MILLION / 100),
+        ("exact, bound", "solve --method exact", MILLION / 100),
+        ("exact, proof", "solve --method exact", 50),
     ];
     table::header(&[&["Points"][..], &columns.map(|(title, ..)| title)].concat());
     let mut uniform = Vec::new();
