@@ -68,7 +68,7 @@ impl Adjacency {
             let fans = starts.windows(2).map(|ends| &targets[offset(ends[0])..offset(ends[1])]);
             fans.zip(first..).filter_map(|(fan, site)| visit(SiteId::new(site), fan)).collect()
         };
-        let firsts = (0..count).into_par_iter().step_by(CHUNK);
+        let firsts = (0..count).into_par_iter().step_by(CHUNK).with_max_len(8);
         firsts.map_init(Vec::new, of_chunk).collect::<Vec<Vec<T>>>().concat()
     }
 }

@@ -49,14 +49,17 @@ pub(crate) fn lightest_forest(
         })
         .collect();
 
-    let mut tree = Vec::with_capacity(points.len());
-    for block in &blocks {
-        tree.extend_from_slice(&block.tree);
-        undecided.extend_from_slice(&block.undecided);
-    }
+    let settled = || {
+        let mut tree = Vec::with_capacity(points.len());
+        blocks.iter().for_each(|block| tree.extend_from_slice(&block.tree));
+        (tree, UnionFind::new(points.len()))
+    };
+    let rest = || {
+        blocks.iter().for_each(|block| undecided.extend_from_slice(&block.undecided));
+        ranked(coordinates, points, &undecided).into_iter().map(|(_, link)| link)
+    };
+    let ((mut tree, mut sets), rest) = rayon::join(settled, rest);
     let label = |site: SiteId| blocks[block_of(site)].labels[site.index() % BLOCK];
-    let mut sets = UnionFind::new(points.len());
-    let rest = ranked(coordinates, points, &undecided).into_iter().map(|(_, link)| link);
     tree.extend(rest.filter(|link| sets.union(label(link.from), label(link.to))));
     tree
 }

@@ -183,6 +183,9 @@ pub(super) fn validated(coordinates: Coordinates, point: DVec2) -> Result<DVec2,
 fn look_like_degrees(points: &[DVec2]) -> bool {
     let (mut low, mut high) = (DVec2::INFINITY, DVec2::NEG_INFINITY);
     for &point in points {
+        if point.abs().max_element() > 180.0 {
+            return false;
+        }
         (low, high) = (low.min(point), high.max(point));
     }
     let reach = low.abs().max(high.abs());
@@ -190,7 +193,7 @@ fn look_like_degrees(points: &[DVec2]) -> bool {
     let patch = DVec2::ZERO.clamp(low, high).length() > size.max_element() / 2.0;
     let world = size.max_element() > 200.0;
     let fine = |point: &&DVec2| (**point * 4.0).fract() != DVec2::ZERO;
-    (1.0..=180.0).contains(&reach.max_element())
+    reach.max_element() >= 1.0
         && reach.min_element() <= 90.0
         && (patch || world)
         && 2 * points.iter().filter(fine).count() > points.len()

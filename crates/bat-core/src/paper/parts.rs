@@ -27,5 +27,5 @@ pub(super) fn in_parallel(
         part.truncate(ends[1] - ends[0]);
         part
     };
-    *edges = cuts.par_windows(2).map(part).collect::<Vec<_>>().concat();
+    *edges = cuts.par_windows(2).with_max_len(1).map(part).collect::<Vec<_>>().concat();
 }

@@ -110,9 +110,10 @@ impl Run {
         let mut tree = vec![Link::default(); self.path.len().saturating_sub(1)];
         let matched = tree.len() - self.pairs.len();
         let (within, between) = tree.split_at_mut(matched);
-        within.iter_mut().zip(self.matched_edges()).for_each(|(link, edge)| *link = edge);
+        let copy = || within.iter_mut().zip(self.matched_edges()).for_each(|(to, from)| *to = from);
         let between = between.par_iter_mut().enumerate().with_min_len(CHUNK);
-        between.try_for_each(|(pair, link)| self.link_of_pair(pair).map(|found| *link = found))?;
+        let find = |(pair, link): (usize, &mut Link)| self.link_of_pair(pair).map(|it| *link = it);
+        rayon::join(copy, || between.try_for_each(find)).1?;
         Some(tree)
     }
 

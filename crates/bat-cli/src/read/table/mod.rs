@@ -45,7 +45,7 @@ pub(super) fn read(
     let mut body = Body { rules: &survey.rules, options, sites, commented_out: Lines::default() };
     let mut wanted = BLOCK;
     while !text.peek(wanted)?.is_empty() {
-        let length = body.read_block(whole_lines(text), text.line(), text.is_complete())?;
+        let length = body.read_block_and_ahead(text)?;
         if length == 0 && wanted == MAX_ROW {
             let too_long = || Problem::at(text.line(), "a row is over the limit of 8 MiB");
             return Err(overlong_row(text, 0).unwrap_or_else(too_long));
@@ -84,6 +84,24 @@ struct Body<'a> {
 }
 
 impl Body<'_> {
+    /// [`Self::read_block`] on the buffered lines, while this thread fetches the next block.
+    fn read_block_and_ahead(&mut self, text: &mut Text) -> Result<usize, Problem> {
+        let line = text.line();
+        if text.is_complete() {
+            return self.read_block(text.buffered(), line, true);
+        }
+        let block = whole_lines(text).to_owned();
+        let mut length = Ok(0);
+        let fetched = rayon::in_place_scope(|scope| {
+            scope.spawn(|_| length = self.read_block(&block, line, false));
+            text.peek(2 * BLOCK).map(drop)
+        });
+        // A bad row comes before whatever went wrong in fetching.
+        let length = length?;
+        fetched?;
+        Ok(length)
+    }
+
     /// Reads the rows of `block`, which starts on `line`, and gives their length in bytes.
     ///
     /// The threads assume that each line end ends a row. Where one turns out to be inside quotes,

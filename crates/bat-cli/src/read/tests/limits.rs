@@ -61,6 +61,24 @@ fn an_endless_field_or_row_is_refused() {
 }
 
 #[test]
+fn a_failure_while_reading_ahead_is_reported_after_any_bad_row() {
+    struct Broken;
+    impl Read for Broken {
+        fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+            Err(io::Error::other("the disk is gone"))
+        }
+    }
+    let rows = format!("1,2,{}\n", "a".repeat(1000)).repeat(3000);
+    for (third_line, cause) in [("3,4,b", "the disk is gone"), ("3,four,b", "four")] {
+        let text = format!("x,y,name\n1,2,a\n{third_line}\n{rows}");
+        let source = text.as_bytes().chain(Broken);
+        let outcome = crate::read::read(source, "", &options(""), |_| Ok(Cursor::new([])));
+        let error = outcome.unwrap_err().in_file("broken");
+        assert!(error.cause.contains(cause), "{error}");
+    }
+}
+
+#[test]
 fn an_endless_text_is_refused() {
     assert!(endless("<kml><name>", b'a').cause.contains("limit of 64 MiB"));
 }
