@@ -1,6 +1,6 @@
 use std::sync::Mutex;
 
-use bat_geom::DVec2;
+use bat_geom::{BeamWidth, DVec2};
 use bat_graph::{SiteId, check};
 
 use super::*;
@@ -78,6 +78,18 @@ fn a_far_outlier_does_not_stall_the_proof() {
     let log = Log::new(1000);
     let control = Control::new(&log, None);
     proved_weight(&instance, &prove(&instance, constructed(&instance), Effort::Quick, &control));
+}
+
+#[test]
+fn multipliers_that_stray_when_the_gap_is_almost_closed_recover() {
+    let near = [(1.0, 53.0), (1f64.next_up(), 0.0), (1.0, 0.0), (-12.0, -180.0), (1e-40, 180.0)];
+    let far = [(12.0, -1e50), (-1e50, -1e16), (180.0, 1e50), (-52.0, -1e50)];
+    let sites: Vec<DVec2> =
+        near.into_iter().chain(far).chain([(0.0, 0.0)]).map(DVec2::from).collect();
+    let beam = BeamWidth::new(75.0).unwrap();
+    let options =
+        Options { method: Method::Exact, effort: Effort::Quick, beam, ..Options::default() };
+    assert!(solve_with(&sites, &options, &Log::new(200)).unwrap().optimal);
 }
 
 #[test]

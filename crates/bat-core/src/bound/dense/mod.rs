@@ -84,6 +84,8 @@ pub(crate) struct Relaxation {
     cuts: Vec<PooledCut>,
     /// No tree of the set is lighter than both this and the lowest cutoff given so far.
     pub(crate) bound: Ticks,
+    /// The bound of the present multipliers, which may be far below the best.
+    latest_bound: Ticks,
     /// Roughly the number of additions spent so far.
     pub(crate) work: usize,
 }
@@ -98,7 +100,7 @@ impl Relaxation {
             SiteState { parents, ..SiteState::default() }
         };
         let sites = (0..graph.count).map(state).collect();
-        Self { sites, cuts: Vec::new(), bound: 0, work: 0 }
+        Self { sites, cuts: Vec::new(), bound: 0, latest_bound: 0, work: 0 }
     }
 
     /// Runs rounds until the bound reaches the cutoff or stalls. `cutoff` is asked before each

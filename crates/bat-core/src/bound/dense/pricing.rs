@@ -49,7 +49,8 @@ impl Relaxation {
             return;
         }
         let bound = constant + priced.iter().map(|priced| i128::from(priced.least)).sum::<i128>();
-        self.bound = self.bound.max(bound.clamp(0, cutoff.into()) as Ticks);
+        self.latest_bound = bound.clamp(0, cutoff.into()) as Ticks;
+        self.bound = self.bound.max(self.latest_bound);
         let gap = (i128::from(cutoff) - bound).clamp(1, Ticks::MAX.into()) as Ticks;
 
         for (state, Priced { least, floors, mut choices }) in self.sites.iter_mut().zip(priced) {

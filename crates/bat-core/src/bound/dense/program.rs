@@ -11,7 +11,8 @@ const MEMORY: f64 = 0.8;
 const CHILD_SCALE: f64 = 0.1;
 const CUT_SCALE: f64 = 0.2;
 const LINK_SCALE: f64 = 1.0;
-/// No such move is expected to exceed this share of the gap between the bound and the cutoff.
+/// No such move is expected to exceed this share of the gap between the multipliers' own bound and
+/// the cutoff. The best bound's gap can be tiny, and would freeze multipliers that have strayed.
 const GAP_SHARE: f64 = 0.5;
 
 /// A constraint "these choices add up to at least `demand`", while it is being written.
@@ -72,7 +73,7 @@ impl Relaxation {
         self.renew_children();
         let (mut program, start) = self.program(graph);
         // Without this, one long link would shorten the primal steps of all sites near its ends.
-        let room = GAP_SHARE * (cutoff - self.bound) as f64 / graph.unit;
+        let room = GAP_SHARE * (cutoff - self.latest_bound) as f64 / graph.unit;
         program.scales.iter_mut().for_each(|scale| *scale = scale.min(room));
         let Point { x, y } = program.improve(start, iterations);
         self.work += program.size() * iterations;
