@@ -81,7 +81,8 @@ pub(super) fn kinds(bench: &Bench) -> Result<()> {
         ("quick", QUICK, MILLION / 10),
         ("quick 60°", "solve --effort quick --angle 60", MILLION / 10),
         ("normal", "solve", MILLION / 50),
-        ("exact, bound", "solve --method exact", MILLION / 100),
+        // Even a tenth of these is too many for a proof to be tried, which would never end.
+        ("exact, bound", "solve --method exact", MILLION / 50),
         ("exact, proof", "solve --method exact", 50),
     ];
     table::header(&[&["Points"][..], &columns.map(|(title, ..)| title)].concat());
