@@ -49,13 +49,21 @@ impl Node {
                 half.resolve(graph, cutoff);
                 score *= (half.bound - whole.bound) as f64 + least_gain;
             }
-            (link, score, halves)
+            (score, halves)
         };
-        let trials: Vec<_> = self.candidates(graph, &forest).into_par_iter().map(trial).collect();
-        Arc::make_mut(&mut self.scores).extend(trials.iter().map(|trial| (trial.0, trial.1)));
-        let best = trials.into_iter().min_by(|a, b| b.1.total_cmp(&a.1));
+        let links = self.candidates(graph, &forest);
+        let mut scores = vec![0.0; links.len()];
+        // Only the best trial's halves are kept, as each is as large as the node.
+        let best = (links.par_iter().zip(&mut scores))
+            .map(|(&link, score)| {
+                let outcome = trial(link);
+                *score = outcome.0;
+                outcome
+            })
+            .reduce_with(|earlier, later| if later.0 > earlier.0 { later } else { earlier });
+        Arc::make_mut(&mut self.scores).extend(links.into_iter().zip(scores));
         let node = |relaxation| Self { relaxation, scores: Arc::clone(&self.scores) };
-        best.into_iter().flat_map(|(_, _, halves)| halves).map(node).collect()
+        best.into_iter().flat_map(|(_, halves)| halves).map(node).collect()
     }
 
     /// Undecided links with fractional values: those that scored best before, and the untried

@@ -23,6 +23,8 @@ const HOPEFUL_SITES: usize = 300;
 const BATCH: usize = 16;
 /// Once the open nodes take about this many bytes, the newest are explored first.
 const MEMORY: usize = 256 << 20;
+/// The batch from then on. Each level of depth leaves as many nodes open, so it is small.
+const DEEP_BATCH: usize = 2;
 
 /// The best tree found, and what is proved of all trees.
 pub(crate) struct Proof {
@@ -71,10 +73,12 @@ fn branch_and_bound(
         if open.is_empty() || control.should_stop() {
             return Proof { tree: best.tree, lower_bound };
         }
-        if open.iter().map(|node| node.relaxation.bytes()).sum::<usize>() < memory {
+        let has_room = open.iter().map(|node| node.relaxation.bytes()).sum::<usize>() < memory;
+        if has_room {
             open.sort_by_key(|node| std::cmp::Reverse(node.relaxation.bound));
         }
-        let batch = open.split_off(open.len().saturating_sub(BATCH));
+        let size = if has_room { BATCH } else { DEEP_BATCH };
+        let batch = open.split_off(open.len().saturating_sub(size));
         let is_alone = batch.len() == 1 && open.is_empty();
         let explore = |node| prover.explore(node, best.clone(), is_alone);
         let outcomes: Vec<_> = batch.into_par_iter().with_max_len(1).map(explore).collect();

@@ -65,7 +65,9 @@ impl Relaxation {
             let kept = choices.into_iter().enumerate();
             let kept =
                 kept.filter(|&(rank, (choice, cost))| choice.is_in_use() || promising(rank, cost));
-            state.choices = kept.map(|(_, (choice, _))| choice).collect();
+            // Collecting in place would keep the room of every priced choice in each open node.
+            state.choices.clear();
+            state.choices.extend(kept.map(|(_, (choice, _))| choice));
             state.choices.sort_by_key(|choice| choice.parent);
         }
     }
