@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use crate::wording::printable;
+use bat_io::wording::printable;
 
 /// The exit codes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,21 +1,13 @@
-//! The `batree` command: arguments, file formats, pictures and progress.
+//! The `batree` command: flags, progress, the summary and exit codes.
 //!
-//! It is a library too, so that other tools can read sites and plans the way that the command does.
+//! The crates `bat-io` and `bat-draw` read and write its files. Their readers are offered here too.
 
 mod commands;
 mod failure;
-pub mod generate;
 mod interrupt;
-mod keywords;
-mod load;
-mod names;
 mod output;
-mod picture;
 mod progress;
-pub mod read;
 mod summary;
-mod wording;
-mod write;
 
+pub use bat_io::{LoadError, SavedPlan, generate, load_plan, read};
 pub use commands::{command, run};
-pub use load::{LoadError, SavedPlan, load_plan};

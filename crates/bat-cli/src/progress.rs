@@ -4,11 +4,11 @@ use std::sync::Mutex;
 use std::time::Duration;
 
 use bat_core::{Notice, Observer, Progress, Stage};
+use bat_io::wording::excess;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::failure::warn;
 use crate::interrupt;
-use crate::wording::excess;
 
 const STEPS: u64 = 1000;
 const SPINNER: &str = "{spinner} {prefix} {elapsed}  {msg}";

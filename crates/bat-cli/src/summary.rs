@@ -4,10 +4,9 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use bat_core::{Method, Options, Plan, Stop};
-
-use crate::keywords::effort_name;
-use crate::names::Names;
-use crate::wording::{counted, excess, format_length, printable};
+use bat_io::Names;
+use bat_io::keywords::effort_name;
+use bat_io::wording::{counted, excess, format_length, printable};
 
 /// A plan and where it came from.
 pub(crate) struct Summary<'a> {

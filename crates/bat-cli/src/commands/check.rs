@@ -5,15 +5,15 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use bat_core::{Fault, TreeFault};
+use bat_io::Names;
+use bat_io::SavedPlan;
+use bat_io::keywords::coordinates_name;
+use bat_io::read::input_name;
+use bat_io::wording::{counted, printable};
 
 use super::open_plan;
 use crate::failure::{Exit, Failure};
-use crate::keywords::coordinates_name;
-use crate::load::SavedPlan;
-use crate::names::Names;
 use crate::output;
-use crate::read::input_name;
-use crate::wording::{counted, printable};
 
 const EXAMPLE: &str = "\
 Example:
@@ -28,7 +28,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
     let name = printable(&input_name(&args.plan));
-    let SavedPlan { plan, names } = open_plan(&args.plan)?;
+    let SavedPlan { plan, names, .. } = open_plan(&args.plan)?;
     let report = bat_core::check(&plan);
     let faults: Vec<Named> = report.faults.iter().map(|fault| Named(fault, &names)).collect();
     output::print(|out| {

@@ -3,13 +3,14 @@
 use std::path::PathBuf;
 
 use bat_core::{Coordinates, Plan};
+use bat_draw::Format;
+use bat_io::Format::{GeoJson, Kml};
+use bat_io::SavedPlan;
+use bat_io::read::input_name;
 
 use super::open_plan;
 use crate::failure::{Exit, Failure, warn};
-use crate::load::SavedPlan;
 use crate::output;
-use crate::read::input_name;
-use crate::write::Format;
 
 const EXAMPLE: &str = "\
 Example:
@@ -34,13 +35,13 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
-    let outputs = output::prepare(&args.output, &Format::ENDINGS, &args.plan)?;
+    let outputs = output::prepare(&args.output, Format::ENDINGS, &args.plan)?;
     let formats: Vec<Format> = outputs.iter().map(|output| output.format).collect();
     if args.phases {
         require_picture(&formats)?;
     }
     let name = input_name(&args.plan);
-    let SavedPlan { plan, names } = open_plan(&args.plan)?;
+    let SavedPlan { plan, names, .. } = open_plan(&args.plan)?;
     require_earth(&formats, plan.coordinates, &name, "")?;
     if args.phases && plan.path.is_none() {
         let message = format!("--phases needs a plan of --method paper, and {name} is not one");
@@ -54,7 +55,10 @@ pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
         }
         warn(message);
     }
-    Ok(output::write_all(&outputs, |format, out| format.write(&plan, &names, args.phases, out)).0)
+    Ok(output::write_all(&outputs, |format, out| {
+        shown(format, args.phases).write(&plan, &names, out)
+    })
+    .0)
 }
 
 /// Whether the links and the path name sites, and the lengths and azimuths are possible.
@@ -66,8 +70,16 @@ fn is_drawable(plan: &Plan) -> bool {
         && plan.azimuths.iter().flatten().all(|azimuth| (0.0..360.0).contains(azimuth))
 }
 
+/// With `--phases`, a picture shows the paper's run instead of the map.
+pub(super) fn shown(format: Format, phases: bool) -> Format {
+    match format {
+        Format::Map(image) if phases => Format::Phases(image),
+        _ => format,
+    }
+}
+
 pub(super) fn require_picture(formats: &[Format]) -> Result<(), Failure> {
-    if formats.iter().any(|format| matches!(format, Format::Svg | Format::Png)) {
+    if formats.iter().any(|format| matches!(format, Format::Map(_))) {
         return Ok(());
     }
     Err(Failure::bad_input("--phases needs an output that ends in .svg or .png"))
@@ -79,7 +91,7 @@ pub(super) fn require_earth(
     input: &str,
     advice: &str,
 ) -> Result<(), Failure> {
-    let on_earth = formats.iter().any(|format| matches!(format, Format::GeoJson | Format::Kml));
+    let on_earth = formats.iter().any(|format| matches!(format, Format::Data(GeoJson | Kml)));
     if on_earth && coordinates == Coordinates::Planar {
         return Err(Failure::bad_input(format!(
             "GeoJSON and KML hold latitudes and longitudes, but {input} has planar x and y{advice}"

@@ -1,11 +1,10 @@
 //! `batree generate`.
 
 use bat_graph::MAX_SITES;
+use bat_io::generate::{Kind, points};
 
 use crate::failure::{Exit, Failure};
-use crate::generate::{Kind, points};
 use crate::output;
-use crate::write::text::{put, rows};
 
 #[derive(clap::Args)]
 #[command(before_help = "Example:\n  batree generate clustered 5000 --seed 7 > sites.csv")]
@@ -29,9 +28,6 @@ fn count(text: &str) -> Result<usize, &'static str> {
 
 pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
     let points = points(args.kind, args.count, args.seed);
-    output::print(|out| {
-        writeln!(out, "x,y")?;
-        rows(out, points.len(), |text, i| put!(text, points[i].x, ",", points[i].y, "\n"))
-    })?;
+    output::print(|out| bat_io::write_points(&points, out))?;
     Ok(Exit::Done)
 }

@@ -14,13 +14,13 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::{env, io};
 
+use bat_io::read::input_name;
+use bat_io::{SavedPlan, load_plan};
 use clap::builder::RangedU64ValueParser;
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 
 use crate::failure::{Exit, Failure};
-use crate::load::{SavedPlan, load_plan};
-use crate::read::input_name;
 use crate::{interrupt, output};
 
 const EXAMPLE: &str = "\

@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use bat_core::{BeamWidth, Effort, Method, Options};
+use bat_io::keywords::{EFFORTS, METHODS, choice, effort_name};
+use bat_io::read::{ReadOptions, SiteList, read_sites};
 use clap::builder::PossibleValue;
 
 use crate::failure::{Failure, warn};
-use crate::keywords::{EFFORTS, METHODS, choice, effort_name};
-use crate::read::{ReadOptions, SiteList, read_sites};
 
 /// The site list, and how to read it.
 #[derive(clap::Args)]

@@ -3,17 +3,18 @@
 use std::path::PathBuf;
 
 use bat_core::{BeamWidth, Method, Options};
+use bat_draw::{Format, Image};
+use bat_io::Format::{Antennas, Dot, GeoJson, Json, Kml, Links};
+use bat_io::keywords::choice;
+use bat_io::read::input_name;
 use clap::builder::PossibleValue;
 
-use super::draw::{OUTPUT_HELP, require_earth, require_picture};
+use super::draw::{OUTPUT_HELP, require_earth, require_picture, shown};
 use super::options::{Input, Solver, angle};
 use crate::failure::{Exit, Failure};
-use crate::keywords::choice;
 use crate::output;
 use crate::progress::Monitor;
-use crate::read::input_name;
 use crate::summary::Summary;
-use crate::write::Format;
 
 const EXAMPLE: &str = "\
 Example:
@@ -22,13 +23,13 @@ Example:
 /// The values of `--format`. The summary is no format of the plan.
 const PRINTED: [(&str, Option<Format>); 8] = [
     ("text", None),
-    ("json", Some(Format::Json)),
-    ("csv", Some(Format::Links)),
-    ("sites-csv", Some(Format::Antennas)),
-    ("geojson", Some(Format::GeoJson)),
-    ("kml", Some(Format::Kml)),
-    ("svg", Some(Format::Svg)),
-    ("dot", Some(Format::Dot)),
+    ("json", Some(Format::Data(Json))),
+    ("csv", Some(Format::Data(Links))),
+    ("sites-csv", Some(Format::Data(Antennas))),
+    ("geojson", Some(Format::Data(GeoJson))),
+    ("kml", Some(Format::Data(Kml))),
+    ("svg", Some(Format::Map(Image::Svg))),
+    ("dot", Some(Format::Data(Dot))),
 ];
 
 #[derive(clap::Args)]
@@ -81,7 +82,7 @@ impl Args {
 
 pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
     let mut options = args.options()?;
-    let outputs = output::prepare(&args.output, &Format::ENDINGS, args.input.path())?;
+    let outputs = output::prepare(&args.output, Format::ENDINGS, args.input.path())?;
     let (_, printed) = args.format;
     let formats: Vec<Format> = outputs.iter().map(|output| output.format).chain(printed).collect();
     if args.phases {
@@ -97,11 +98,12 @@ pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
     drop(sites.points);
 
     let (plan, names, description) = (&plan, &sites.names, &sites.description);
-    let (exit, written) =
-        output::write_all(&outputs, |format, out| format.write(plan, names, args.phases, out));
+    let (exit, written) = output::write_all(&outputs, |format, out| {
+        shown(format, args.phases).write(plan, names, out)
+    });
     let summary = Summary { input: &input, description, options: &options, plan, names };
     output::print(|out| match printed {
-        Some(format) => format.write(plan, names, args.phases, out),
+        Some(format) => shown(format, args.phases).write(plan, names, out),
         None => summary.write(&written, out),
     })?;
     Ok(exit)

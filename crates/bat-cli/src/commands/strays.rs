@@ -1,9 +1,8 @@
 //! Noticing places that are probably typing mistakes or placeholders.
 
 use bat_core::{Coordinates, SiteId};
-
-use crate::read::SiteList;
-use crate::wording::{counted, format_length, printable};
+use bat_io::read::SiteList;
+use bat_io::wording::{counted, format_length, printable};
 
 /// A stray is at least this far from the middle of the sites, in metres,
 const LEAST_DISTANCE: f64 = 200e3;
@@ -48,7 +47,7 @@ fn median(values: impl Iterator<Item = f64>) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::read::{ReadOptions, parse_sites};
+    use bat_io::read::{ReadOptions, parse_sites};
 
     fn warning_with(row: &str) -> Option<String> {
         let table = format!("name,lat,lon\nA,50.37,-4.14\nB,50.38,-4.12\nC,50.39,-4.15\n{row}\n");

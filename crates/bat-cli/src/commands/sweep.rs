@@ -1,17 +1,19 @@
 //! `batree sweep`.
 
+use std::io::{self, Write};
 use std::path::PathBuf;
 
-use bat_core::{BeamWidth, Method};
+use bat_core::{BeamWidth, Method, Plan};
+use bat_draw::{Image, sweep_chart};
+use bat_io::SweepRow;
+use bat_io::read::input_name;
+use bat_io::wording::format_length;
 
 use super::options::{Input, Solver, angle};
 use crate::failure::{Exit, Failure};
 use crate::output;
 use crate::progress::Monitor;
-use crate::read::input_name;
 use crate::summary::{self, Summary};
-use crate::wording::format_length;
-use crate::write::SweepFormat;
 
 const EXAMPLE: &str = "\
 Example:
@@ -39,6 +41,33 @@ pub(super) struct Args {
 
     #[command(flatten)]
     input: Input,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum SweepFormat {
+    Text,
+    Csv,
+    Json,
+    Svg,
+    #[value(skip)]
+    Png,
+}
+
+impl SweepFormat {
+    const ENDINGS: [(&str, Self); 4] =
+        [(".csv", Self::Csv), (".json", Self::Json), (".svg", Self::Svg), (".png", Self::Png)];
+
+    fn write(self, plans: &[Plan], out: &mut dyn Write) -> io::Result<()> {
+        let rows: Vec<SweepRow> = plans.iter().map(SweepRow::of).collect();
+        let coordinates = plans.first().map(|plan| plan.coordinates).unwrap_or_default();
+        match self {
+            Self::Text => bat_io::SweepFormat::Text.write(plans, out),
+            Self::Csv => bat_io::SweepFormat::Csv.write(plans, out),
+            Self::Json => bat_io::SweepFormat::Json.write(plans, out),
+            Self::Svg => sweep_chart(&rows, coordinates, Image::Svg, out),
+            Self::Png => sweep_chart(&rows, coordinates, Image::Png, out),
+        }
+    }
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit, Failure> {

@@ -1,0 +1,54 @@
+//! The words by which flags and saved plans name the library's values.
+
+use bat_core::{Coordinates, Effort, Method, Stop};
+#[cfg(feature = "clap")]
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+
+/// The `format` of every plan that this release writes.
+pub(crate) const FORMAT: &str = "batree-plan/1";
+
+pub(crate) const COORDINATES: [Coordinates; 2] = [Coordinates::Planar, Coordinates::Geographic];
+/// Every effort, from the least.
+pub const EFFORTS: [Effort; 3] = [Effort::Quick, Effort::Normal, Effort::Thorough];
+
+/// Every method, in the order of the help.
+pub const METHODS: [Method; 5] =
+    [Method::Paper, Method::Triplets, Method::Construct, Method::Search, Method::Exact];
+
+/// The value of `coordinates`.
+pub fn coordinates_name(coordinates: Coordinates) -> &'static str {
+    match coordinates {
+        Coordinates::Planar => "planar",
+        Coordinates::Geographic => "geographic",
+    }
+}
+
+/// The value of `stopped`.
+pub(crate) fn stop_name(stop: Stop) -> &'static str {
+    if stop == Stop::TimeLimit { "time-limit" } else { "interrupted" }
+}
+
+/// The value of `--effort`.
+pub fn effort_name(effort: Effort) -> &'static str {
+    match effort {
+        Effort::Quick => "quick",
+        Effort::Thorough => "thorough",
+        _ => "normal",
+    }
+}
+
+/// A parser of one of `values`, for types that know nothing of clap.
+#[cfg(feature = "clap")]
+pub fn choice<T: Copy + Send + Sync>(
+    values: &'static [T],
+    describe: fn(T) -> PossibleValue,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(values.iter().map(|&value| describe(value))).try_map(move |name| {
+        values.iter().copied().find(|&value| describe(value).matches(&name, false)).ok_or("unknown")
+    })
+}
+
+#[cfg(feature = "clap")]
+pub(crate) fn coordinates_parser() -> impl TypedValueParser<Value = Coordinates> {
+    choice(&COORDINATES, |kind| PossibleValue::new(coordinates_name(kind)))
+}

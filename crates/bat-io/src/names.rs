@@ -1,0 +1,48 @@
+//! The names of sites, stored compactly.
+
+use std::borrow::Cow;
+
+use bat_graph::SiteId;
+
+/// The id of each site: the input's own text, or else its 1-based position.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Names {
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl Names {
+    /// Names the next site. A list that is never pushed to numbers all its sites.
+    pub fn push(&mut self, name: &str) {
+        self.text.push_str(name);
+        self.ends.push(self.text.len());
+    }
+
+    /// Names the site at `index`, which lies after all that are named so far.
+    pub(crate) fn push_at(&mut self, index: usize, name: &str) {
+        if !name.is_empty() {
+            self.ends.resize(index, self.text.len());
+            self.push(name);
+        }
+    }
+
+    /// Adds the names of a list whose first site is at `index` in this one.
+    pub(crate) fn append_at(&mut self, index: usize, other: &Self) {
+        if !other.ends.is_empty() {
+            let offset = self.text.len();
+            self.ends.resize(index, offset);
+            self.ends.extend(other.ends.iter().map(|end| offset + end));
+            self.text.push_str(&other.text);
+        }
+    }
+
+    /// The id of `site`, which is its position where it has no name or an empty one.
+    pub fn get(&self, site: SiteId) -> Cow<'_, str> {
+        let start =
+            site.index().checked_sub(1).and_then(|i| self.ends.get(i)).map_or(0, |&end| end);
+        match self.ends.get(site.index()) {
+            Some(&end) if end > start => Cow::Borrowed(&self.text[start..end]),
+            _ => Cow::Owned((site.index() + 1).to_string()),
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! The flags that override what the readers detect.
+
+use bat_geom::Coordinates;
+use encoding_rs::Encoding;
+
+use super::error::quote;
+
+/// How to read a site list. The default detects everything.
+#[derive(Clone, Debug, Default)]
+#[cfg_attr(feature = "clap", derive(clap::Args))]
+#[cfg_attr(feature = "clap", command(next_help_heading = "Reading the input", about = None, long_about = None))]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// Whether the numbers are planar x and y, or degrees on the Earth
+    #[cfg_attr(feature = "clap", arg(long, value_name = "KIND"))]
+    #[cfg_attr(feature = "clap", arg(value_parser = crate::keywords::coordinates_parser()))]
+    pub coords: Option<Coordinates>,
+
+    /// The column of x: a header name or a 1-based number
+    #[cfg_attr(feature = "clap", arg(long, value_name = "COL", requires = "y", conflicts_with_all = ["lat", "lon"]))]
+    pub x: Option<String>,
+
+    /// The column of y
+    #[cfg_attr(feature = "clap", arg(long, value_name = "COL", requires = "x", conflicts_with_all = ["lat", "lon"]))]
+    pub y: Option<String>,
+
+    /// The column of latitudes
+    #[cfg_attr(feature = "clap", arg(long, value_name = "COL", requires = "lon"))]
+    pub lat: Option<String>,
+
+    /// The column of longitudes; the same as --lat if one column holds both
+    #[cfg_attr(feature = "clap", arg(long, value_name = "COL", requires = "lat"))]
+    pub lon: Option<String>,
+
+    /// The column or property that names each site
+    #[cfg_attr(feature = "clap", arg(long, value_name = "COL"))]
+    pub id: Option<String>,
+
+    /// Leave out rows without valid coordinates, and list them
+    #[cfg_attr(feature = "clap", arg(long))]
+    pub skip_invalid: bool,
+
+    /// Which of two unlabelled numbers is the latitude
+    #[cfg_attr(feature = "clap", arg(long, value_name = "ORDER"))]
+    pub axis_order: Option<AxisOrder>,
+
+    /// What separates the columns
+    #[cfg_attr(feature = "clap", arg(long, value_name = "NAME"))]
+    pub delimiter: Option<Delimiter>,
+
+    /// The decimal mark
+    #[cfg_attr(feature = "clap", arg(long, value_name = "MARK"))]
+    pub decimal: Option<DecimalMark>,
+
+    /// The text encoding, such as utf-8, windows-1250 or shift_jis
+    #[cfg_attr(feature = "clap", arg(long, value_name = "NAME"))]
+    pub encoding: Option<String>,
+}
+
+/// Which of two numbers is the latitude.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum AxisOrder {
+    /// Latitude first
+    LatLon,
+    /// Longitude first
+    LonLat,
+}
+
+/// What separates the columns of a table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Delimiter {
+    /// One tab
+    #[cfg_attr(feature = "clap", value(alias = "\t", alias = "\\t"))]
+    Tab,
+    /// The sign ;
+    #[cfg_attr(feature = "clap", value(alias = ";"))]
+    Semicolon,
+    /// The sign |
+    #[cfg_attr(feature = "clap", value(alias = "|"))]
+    Pipe,
+    /// The sign ,
+    #[cfg_attr(feature = "clap", value(alias = ","))]
+    Comma,
+    /// Any run of spaces and tabs
+    #[cfg_attr(feature = "clap", value(alias = " "))]
+    Space,
+}
+
+/// The sign between the whole part of a number and its fraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum DecimalMark {
+    /// As in 1,234.5
+    #[cfg_attr(feature = "clap", value(alias = "."))]
+    Point,
+    /// As in 1.234,5
+    #[cfg_attr(feature = "clap", value(alias = ","))]
+    Comma,
+}
+
+impl ReadOptions {
+    /// The columns asked for as x or longitude and as y or latitude, and what they hold.
+    pub(super) fn columns(&self) -> Result<Option<([&str; 2], Coordinates)>, String> {
+        match (&self.x, &self.y, &self.lon, &self.lat) {
+            (None, None, None, None) => Ok(None),
+            (Some(x), Some(y), None, None) => Ok(Some(([x, y], Coordinates::Planar))),
+            (None, None, Some(lon), Some(lat)) => Ok(Some(([lon, lat], Coordinates::Geographic))),
+            _ => Err("give either --x and --y, or --lat and --lon".into()),
+        }
+    }
+
+    /// Whether the latitude, or y, comes first, if `--axis-order` says.
+    pub(super) fn north_first(&self) -> Option<bool> {
+        self.axis_order.map(|order| order == AxisOrder::LatLon)
+    }
+
+    /// The end of a description, if the first name came from `key`. It fails if `--id` found none
+    /// among `rows` sites; `lack` says where it looked.
+    pub(super) fn names_from(
+        &self,
+        key: Option<&str>,
+        rows: usize,
+        lack: &str,
+    ) -> Result<String, String> {
+        match (key, &self.id) {
+            (Some(key), _) => Ok(format!(", names from {}", quote(key))),
+            (None, Some(wanted)) if rows > 0 => Err(format!("{lack} {} for --id", quote(wanted))),
+            (None, _) => Ok(String::new()),
+        }
+    }
+
+    /// Fails if columns were asked for, since `format` has none.
+    pub(super) fn refuse_columns(&self, format: &str) -> Result<(), String> {
+        match self.columns()? {
+            Some(_) => Err(format!("{format} has no columns for --x, --y, --lat or --lon to pick")),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn text_encoding(&self) -> Result<Option<&'static Encoding>, String> {
+        let find = |label: &String| {
+            // The standard's labels have `latin1` and `utf-16le`; people also type `latin-1`.
+            [label.clone(), label.replace(['-', '_'], ""), label.replace('_', "-")]
+                .iter()
+                .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
+                .ok_or_else(|| {
+                    format!("--encoding {label} is unknown; try utf-8, utf-16 or windows-1252")
+                })
+        };
+        self.encoding.as_ref().map(find).transpose()
+    }
+}

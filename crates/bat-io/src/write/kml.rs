@@ -1,0 +1,99 @@
+//! Sites, links and wedges as three KML folders.
+
+use std::io::{self, Write};
+
+use bat_core::{DVec2, Plan, SiteId};
+
+use super::antenna::Antennas;
+use super::escape::Xml;
+use super::text::{Piece, put, rows};
+use super::{bearings, shapes};
+use crate::names::Names;
+use crate::wedges::wedge_radii;
+
+/// Colours are alpha, blue, green, red. No style names an icon, so nothing is fetched.
+const HEAD: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
+<kml xmlns="http://www.opengis.net/kml/2.2">
+<Document>
+<name>batree plan</name>
+<open>1</open>
+<Style id="site"><IconStyle><scale>0.7</scale></IconStyle><LabelStyle><scale>0.8</scale></LabelStyle></Style>
+<Style id="link"><LineStyle><color>ff00d7ff</color><width>2.5</width></LineStyle></Style>
+<Style id="wedge"><LineStyle><color>ffe9b456</color><width>1</width></LineStyle><PolyStyle><color>59e9b456</color></PolyStyle></Style>
+"#;
+
+const LINE: [&str; 2] = ["<LineString><tessellate>1</tessellate>", "</LineString>"];
+const POLYGON: [&str; 2] = [
+    "<Polygon><tessellate>1</tessellate><outerBoundaryIs><LinearRing>",
+    "</LinearRing></outerBoundaryIs></Polygon>",
+];
+
+pub(super) fn write(plan: &Plan, names: &Names, out: &mut dyn Write) -> io::Result<()> {
+    let antennas = Antennas::new(plan)?;
+    out.write_all(HEAD.as_bytes())?;
+    folder(out, "Sites", plan.sites.len(), |text, index| {
+        let site = SiteId::new(index);
+        let antenna = antennas.get(site);
+        start(text, "site", &names.get(site));
+        datum(text, "azimuth_deg", antenna.azimuth);
+        datum(text, "spread_deg", Some(antenna.spread));
+        datum(text, "margin_deg", Some(antenna.margin));
+        datum(text, "links", Some(antenna.links));
+        datum(text, "longest_link_m", Some(antenna.longest));
+        finish(text, ["<Point>", "</Point>"], &[vec![shapes::wrapped(plan.sites[index])]]);
+    })?;
+    folder(out, "Links", plan.links.len(), |text, index| {
+        let link = plan.links[index];
+        let [there, back] = bearings(plan, index);
+        start(text, "link", &format!("{} – {}", names.get(link.from), names.get(link.to)));
+        datum(text, "length_m", Some(plan.lengths[index]));
+        datum(text, "bearing_deg", there);
+        datum(text, "back_bearing_deg", back);
+        finish(text, LINE, &shapes::link(plan, link));
+    })?;
+    let radii = wedge_radii(plan);
+    folder(out, "Wedges", plan.sites.len(), |text, index| {
+        let site = SiteId::new(index);
+        let Some((azimuth, rings)) = shapes::wedge(plan, site, radii[index]) else { return };
+        start(text, "wedge", &names.get(site));
+        datum(text, "azimuth_deg", Some(azimuth));
+        datum(text, "angle_deg", Some(plan.beam.degrees()));
+        finish(text, POLYGON, &rings);
+    })?;
+    out.write_all(b"</Document>\n</kml>\n")
+}
+
+fn folder(
+    out: &mut dyn Write,
+    name: &str,
+    count: usize,
+    placemark: impl Fn(&mut String, usize) + Sync,
+) -> io::Result<()> {
+    writeln!(out, "<Folder>\n<name>{name}</name>")?;
+    rows(out, count, placemark)?;
+    writeln!(out, "</Folder>")
+}
+
+fn start(text: &mut String, style: &str, name: &str) {
+    put!(text, "<Placemark><name>", Xml(name), "</name>");
+    put!(text, "<styleUrl>#", style, "</styleUrl><ExtendedData>");
+}
+
+fn datum(text: &mut String, name: &str, value: Option<impl Piece>) {
+    if let Some(value) = value {
+        put!(text, "<Data name=\"", name, "\"><value>", value, "</value></Data>");
+    }
+}
+
+fn finish(text: &mut String, [open, close]: [&str; 2], parts: &[Vec<DVec2>]) {
+    let several = parts.len() > 1;
+    put!(text, "</ExtendedData>", if several { "<MultiGeometry>" } else { "" });
+    for part in parts {
+        put!(text, open, "<coordinates>");
+        for (index, point) in part.iter().enumerate() {
+            put!(text, if index == 0 { "" } else { " " }, point.x, ",", point.y);
+        }
+        put!(text, "</coordinates>", close);
+    }
+    put!(text, if several { "</MultiGeometry>" } else { "" }, "</Placemark>\n");
+}

@@ -1,0 +1,77 @@
+//! Every form in which a plan is written.
+
+mod antenna;
+mod antimeridian;
+mod dot;
+mod escape;
+mod geojson;
+mod json;
+mod kml;
+mod shapes;
+mod sweep;
+mod tables;
+mod text;
+
+use std::io::{self, Write};
+
+use bat_core::{Coordinates, DVec2, Plan};
+
+pub use self::sweep::{SweepFormat, SweepRow};
+use self::text::{put, rows};
+use crate::names::Names;
+
+/// A form of a plan as data. The crate `bat-draw` adds the pictures.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// The whole plan, which [`load_plan`](crate::load_plan) reads back.
+    Json,
+    /// A CSV table of the links.
+    Links,
+    /// A CSV table of the antennas.
+    Antennas,
+    /// Sites, links and beams, for a GIS.
+    GeoJson,
+    /// Sites, links and beams, for Google Earth.
+    Kml,
+    /// A Graphviz graph.
+    Dot,
+}
+
+impl Format {
+    /// Writes a plan whose links all name its sites.
+    ///
+    /// # Errors
+    /// Those of `out`.
+    pub fn write(self, plan: &Plan, names: &Names, out: &mut dyn Write) -> io::Result<()> {
+        match self {
+            Self::Json => json::write(plan, names, out),
+            Self::Links => tables::links(plan, names, out),
+            Self::Antennas => tables::antennas(plan, names, out),
+            Self::GeoJson => geojson::write(plan, names, out),
+            Self::Kml => kml::write(plan, names, out),
+            Self::Dot => dot::write(plan, names, out),
+        }
+    }
+}
+
+/// Writes planar points as CSV, under the header `x,y`.
+///
+/// # Errors
+/// Those of `out`.
+pub fn write_points(points: &[DVec2], out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "x,y")?;
+    rows(out, points.len(), |text, i| put!(text, points[i].x, ",", points[i].y, "\n"))
+}
+
+/// What ends the name of a column of lengths. Planar lengths are in the input's own unit.
+fn unit_suffix(coordinates: Coordinates) -> &'static str {
+    if coordinates == Coordinates::Geographic { "_m" } else { "" }
+}
+
+/// The bearing of a link from each end, unless it has no length.
+fn bearings(plan: &Plan, index: usize) -> [Option<f64>; 2] {
+    let link = plan.links[index];
+    let leg = plan.coordinates.leg(plan.sites[link.from.index()], plan.sites[link.to.index()]);
+    [leg.bearing, leg.back_bearing].map(|bearing| (leg.length > 0.0).then_some(bearing))
+}
