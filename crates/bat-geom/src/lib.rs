@@ -22,6 +22,8 @@
 mod beam;
 mod cone;
 mod coordinates;
+#[cfg(feature = "crs")]
+mod crs;
 mod earth;
 mod exact;
 mod fan;
@@ -32,6 +34,8 @@ mod trigonometry;
 pub use beam::{BeamWidth, BeamWidthError};
 pub use cone::{Cone, Orientation, Region};
 pub use coordinates::{CoordinateError, Coordinates, Leg};
+#[cfg(feature = "crs")]
+pub use crs::{Crs, CrsError};
 pub use fan::Fan;
 pub use glam::{DVec2, DVec3};
 pub use predicates::{
