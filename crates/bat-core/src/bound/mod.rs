@@ -2,6 +2,7 @@
 
 pub(crate) mod dense;
 mod dial;
+mod flow;
 mod sparse;
 #[cfg(test)]
 pub(crate) mod tests;

@@ -6,6 +6,10 @@ pub(crate) type Ticks = i64;
 /// A known valid tree weighs between half of this and this many ticks.
 pub(super) const TREE_TICKS: Ticks = 1 << 47;
 
+/// A proof ends once its bound is within this share of the best weight. It is a little below what
+/// a plan calls optimal, which leaves room for the rounding of a sum.
+pub(super) const PROVED_GAP: f64 = 0.9e-9;
+
 /// The length of a tick. It is a power of two, so dividing by it is exact.
 #[derive(Clone, Copy)]
 pub(crate) struct Tick {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::forest::Forest;
+use super::partial::PartialTree;
 use crate::bound::Ticks;
 use crate::bound::dense::{Graph, Relaxation, Site};
 use crate::observer::Control;
@@ -15,6 +15,9 @@ const FIRST_TRIALS: usize = 24;
 const TRIALS: usize = 8;
 /// A link whose value is nearer than this to 0 or 1 is not worth a trial.
 const DOUBTFUL: f64 = 0.05;
+/// Each half's gain counts as at least one part in this many of the gap, so that a half that gains
+/// nothing does not hide the other's gain.
+const GAIN_FLOOR: f64 = 100.0;
 
 /// A set of trees.
 pub(super) struct Node {
@@ -33,13 +36,13 @@ impl Node {
     /// The two halves whose bounds rise most in a short trial. There are none if no link is left
     /// to decide: then the required links are the node's only tree, if they are one.
     pub(super) fn split(mut self, graph: &Graph, cutoff: Ticks, control: &Control) -> Vec<Self> {
-        let forest = Forest::required(graph, &self.relaxation);
+        let forest = PartialTree::required(graph, &self.relaxation);
         let is_lost = |&link: &[Site; 2]| !forest.has(link) && !forest.admits(link);
         let lost: Vec<_> = self.relaxation.possible_links().filter(is_lost).collect();
         lost.into_iter().for_each(|link| self.relaxation.forbid(link));
 
         let whole = &self.relaxation;
-        let least_gain = (cutoff - whole.bound) as f64 / 100.0;
+        let least_gain = (cutoff - whole.bound) as f64 / GAIN_FLOOR;
         let trial = |link: [Site; 2]| {
             let mut halves = [whole.clone(), whole.clone()];
             halves[0].forbid(link);
@@ -68,7 +71,7 @@ impl Node {
 
     /// Undecided links with fractional values: those that scored best before, and the untried
     /// ones with the most length at stake.
-    fn candidates(&self, graph: &Graph, forest: &Forest) -> Vec<[Site; 2]> {
+    fn candidates(&self, graph: &Graph, forest: &PartialTree) -> Vec<[Site; 2]> {
         let doubt = |value: f64| value.min(1.0 - value);
         let stake = |&([a, b], value): &([Site; 2], f64)| doubt(value) * graph.cost(a, b) as f64;
         let mut valued = self.relaxation.links();

@@ -1,7 +1,7 @@
 //! Branch and bound on the dense relaxation. `docs/bounds.md` describes it.
 
 mod branch;
-mod forest;
+mod partial;
 #[cfg(test)]
 mod tests;
 
@@ -9,7 +9,7 @@ use bat_graph::Link;
 use rayon::prelude::*;
 
 use self::branch::Node;
-use self::forest::Forest;
+use self::partial::PartialTree;
 use crate::bound::dense::{Graph, MOST_SITES};
 use crate::bound::{self, Ticks};
 use crate::instance::Instance;
@@ -125,7 +125,7 @@ impl Prover<'_> {
     ) -> (Vec<Node>, Incumbent) {
         let graph = self.graph;
         node.relaxation.tighten(graph, self.control, |relaxation| {
-            if let Some(tree) = Forest::required(graph, relaxation).rounded(relaxation) {
+            if let Some(tree) = PartialTree::required(graph, relaxation).rounded(relaxation) {
                 self.offer(tree, &mut best);
             }
             if is_alone {

@@ -2,92 +2,30 @@
 //!
 //! It is the primal-dual hybrid gradient method with diagonal steps, reflection and restarted
 //! Halpern averaging. Nothing that it returns is trusted: its duals only propose multipliers.
+//!
+//! An iteration steps down in the primal values and projects them, steps up in the duals against
+//! the mirrored primal values, and pulls the mirrored point towards the anchor of the last restart.
 
 use std::ops::Range;
 
-use rayon::prelude::*;
+use super::signs::{SignMatrix, gather};
 
-/// Below this many coefficients an iteration is too short to share among threads.
-const PARALLEL_SIZE: usize = 200_000;
 /// The iterations between two checks for a restart.
 const RESTART_CHECK: usize = 10;
+/// A restart follows when the squared residual is down to this share of the anchor's...
+const GOOD_DECAY: f64 = 0.04;
+/// ...or to this share, and rises again. Early restarts lose the averaging, late ones waste it.
+const FAIR_DECAY: f64 = 0.6;
 /// No anchor is kept for more than this share of the iterations so far.
 const LONGEST_SHARE: f64 = 0.5;
 /// The steps' share of the longest that converge.
 const STEP_SHARE: f64 = 0.9;
-
-/// Rows of coefficients that are +1 or −1.
-pub(super) struct SignMatrix {
-    /// Row `r` has +1 from `bounds[2r]` to `bounds[2r + 1]` and −1 from there to `bounds[2r + 2]`.
-    bounds: Vec<u32>,
-    indices: Vec<u32>,
-}
-
-impl SignMatrix {
-    pub(super) fn new() -> Self {
-        Self { bounds: vec![0], indices: Vec::new() }
-    }
-
-    pub(super) fn push(&mut self, plus: &[u32], minus: &[u32]) {
-        for part in [plus, minus] {
-            self.indices.extend_from_slice(part);
-            self.bounds.push(self.indices.len() as u32);
-        }
-    }
-
-    fn rows(&self) -> usize {
-        self.bounds.len() / 2
-    }
-
-    fn part(&self, part: usize) -> &[u32] {
-        &self.indices[self.bounds[part] as usize..self.bounds[part + 1] as usize]
-    }
-
-    fn row(&self, row: usize) -> &[u32] {
-        &self.indices[self.bounds[2 * row] as usize..self.bounds[2 * row + 2] as usize]
-    }
-
-    #[inline]
-    pub(super) fn dot(&self, row: usize, vector: &[f64]) -> f64 {
-        gather(self.part(2 * row), vector) - gather(self.part(2 * row + 1), vector)
-    }
-
-    fn multiply(&self, vector: &[f64], product: &mut [f64]) {
-        let fill = |(row, value): (usize, &mut f64)| *value = self.dot(row, vector);
-        if self.indices.len() < PARALLEL_SIZE {
-            product.iter_mut().enumerate().for_each(fill);
-        } else {
-            product.par_iter_mut().enumerate().with_min_len(256).for_each(fill);
-        }
-    }
-
-    fn transposed(&self, columns: usize) -> Self {
-        let entries = || {
-            (0..2 * self.rows()).flat_map(move |part| {
-                let slot = move |&column: &u32| (2 * column as usize + part % 2, part / 2);
-                self.part(part).iter().map(slot)
-            })
-        };
-        let mut bounds = vec![0; 2 * columns + 1];
-        entries().for_each(|(part, _)| bounds[part + 1] += 1);
-        (1..bounds.len()).for_each(|part| bounds[part] += bounds[part - 1]);
-        let mut next = bounds.clone();
-        let mut indices = vec![0; self.indices.len()];
-        entries().for_each(|(part, row)| {
-            indices[next[part] as usize] = row as u32;
-            next[part] += 1;
-        });
-        Self { bounds, indices }
-    }
-}
-
-#[inline]
-fn gather(indices: &[u32], vector: &[f64]) -> f64 {
-    let (fours, rest) = indices.as_chunks::<4>();
-    let at = |index: u32| vector[index as usize];
-    let sum = rest.iter().fold(0.0, |sum, &index| sum + at(index));
-    fours.iter().fold(sum, |sum, &[a, b, c, d]| sum + ((at(a) + at(b)) + (at(c) + at(d))))
-}
+/// More of these would estimate the norm better, at the price of an iteration each.
+const POWER_ITERATIONS: usize = 15;
+/// An estimate below this is not believed, as steps that are too long diverge.
+const LEAST_NORM: f64 = 0.1;
+/// What an iteration spends on each variable and row, counted in coefficients.
+const VECTOR_PASSES: usize = 4;
 
 /// Minimise `costs · x` with `matrix · x ≥ demands`, `x ≥ 0` and a sum of 1 over each group.
 pub(super) struct Program {
@@ -108,7 +46,7 @@ pub(super) struct Point {
 
 impl Program {
     pub(super) fn size(&self) -> usize {
-        self.matrix.indices.len() + 4 * (self.costs.len() + self.demands.len())
+        self.matrix.size() + VECTOR_PASSES * (self.costs.len() + self.demands.len())
     }
 
     /// Moves from `start` towards an optimum.
@@ -141,10 +79,10 @@ impl Program {
             if age % RESTART_CHECK == 0 {
                 let residual =
                     distance(&point.x, &next.x, &steps.x) + distance(&point.y, &next.y, &steps.y);
-                let stalled = residual < 0.6 * first_residual && residual > last_residual;
+                let stalled = residual < FAIR_DECAY * first_residual && residual > last_residual;
                 if age == 0 {
                     first_residual = residual;
-                } else if residual < 0.04 * first_residual
+                } else if residual < GOOD_DECAY * first_residual
                     || stalled
                     || age as f64 > LONGEST_SHARE * iteration as f64
                 {
@@ -172,7 +110,7 @@ impl Program {
             x: (0..self.costs.len()).map(primal).collect(),
             y: (0..self.demands.len()).map(dual).collect(),
         };
-        let stretch = STEP_SHARE / self.norm(transposed, &steps).max(0.1);
+        let stretch = STEP_SHARE / self.norm(transposed, &steps).max(LEAST_NORM);
         steps.x.iter_mut().chain(&mut steps.y).for_each(|step| *step *= stretch);
         steps
     }
@@ -183,7 +121,7 @@ impl Program {
         let mut y: Vec<f64> = steps.y.iter().map(|step| random.f64() * step.sqrt()).collect();
         let mut x = vec![0.0; steps.x.len()];
         let mut growth = 1.0;
-        for _ in 0..15 {
+        for _ in 0..POWER_ITERATIONS {
             let size = y.iter().zip(&steps.y).map(|(y, step)| y * y / step).sum::<f64>().sqrt();
             if size == 0.0 {
                 return 1.0;
@@ -247,4 +185,37 @@ fn project(values: &mut [f64], steps: &[f64], level: &mut f64) {
         .iter_mut()
         .zip(steps)
         .for_each(|(value, step)| *value = positive(*value - *level * step));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn projection_lands_on_the_simplex_from_any_level() {
+        for mut level in [-9.0, 0.0, 9.0] {
+            let mut values = [2.0, 1.5, -1.0];
+            project(&mut values, &[1.0; 3], &mut level);
+            assert_eq!((values, level), ([0.75, 0.25, 0.0], 1.25));
+        }
+    }
+
+    /// Each corner of a triangle is out or, at a price of 1, in. Each side needs a corner in.
+    #[test]
+    fn it_finds_the_fractional_cover_of_a_triangle() {
+        let mut matrix = SignMatrix::new();
+        matrix.push(&[1, 3], &[]);
+        matrix.push(&[3, 5], &[]);
+        // The same form of constraint, written with a corner's "out".
+        matrix.push(&[5], &[0]);
+        let program = Program {
+            costs: [0.0, 1.0].repeat(3),
+            groups: vec![0..2, 2..4, 4..6],
+            matrix,
+            demands: vec![1.0, 1.0, 0.0],
+            scales: vec![1.0; 3],
+        };
+        let Point { x, y } = program.improve(Point { x: vec![0.0; 6], y: vec![0.0; 3] }, 300);
+        assert!(x.iter().chain(&y).all(|value| (value - 0.5).abs() < 1e-6), "{x:?} {y:?}");
+    }
 }

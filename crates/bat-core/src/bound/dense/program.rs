@@ -1,8 +1,10 @@
 //! The linear program on the working set of choices.
 
-use super::pdhg::{Point, Program, SignMatrix};
-use super::{Choice, Graph, Price, Relaxation, Site};
-use crate::bound::Ticks;
+use super::graph::{Graph, Site};
+use super::pdhg::{Point, Program};
+use super::signs::SignMatrix;
+use super::state::{Choice, Price, Relaxation};
+use crate::bound::ticks::Ticks;
 
 /// The share of a choice's running mean that survives a round.
 const MEMORY: f64 = 0.8;
@@ -14,6 +16,8 @@ const LINK_SCALE: f64 = 1.0;
 /// No such move is expected to exceed this share of the gap between the multipliers' own bound and
 /// the cutoff. The best bound's gap can be tiny, and would freeze multipliers that have strayed.
 const GAP_SHARE: f64 = 0.5;
+/// Keeps the steps of a row among links of almost no length from vanishing.
+const LEAST_SCALE: f64 = 1e-12;
 
 /// A constraint "these choices add up to at least `demand`", while it is being written.
 #[derive(Default)]
@@ -60,7 +64,7 @@ impl Builder<'_> {
         let Row { plus, minus, demand, .. } = &mut self.row;
         self.program.matrix.push(plus, minus);
         self.program.demands.push(1.0 + std::mem::take(demand));
-        self.program.scales.push(scale.max(1e-12) + dual);
+        self.program.scales.push(scale.max(LEAST_SCALE) + dual);
         self.duals.push(dual);
         plus.clear();
         minus.clear();

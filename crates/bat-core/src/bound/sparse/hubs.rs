@@ -5,11 +5,11 @@
 //! the price of the link that formed it, climbs to larger ones for the difference, and descends
 //! to any member for nothing.
 
+use bat_graph::Link;
 use petgraph::unionfind::UnionFind;
 
 use super::arborescence::Arc;
-use crate::bound::ticks::{Tick, Ticks};
-use crate::instance::Instance;
+use crate::bound::ticks::Ticks;
 
 /// Hubs are numbered after the sites.
 pub(super) struct Hubs {
@@ -28,57 +28,72 @@ struct Cluster {
 }
 
 impl Hubs {
-    /// `reaches` has, for each site, a lower bound on its distance to all but its candidates.
-    pub(super) fn new(instance: &Instance, tick: Tick, reaches: &[Ticks]) -> Self {
+    /// `merges` are the links of the MST with their lengths. `reaches` has, for each site, a lower
+    /// bound on its distance to all but its candidates.
+    pub(super) fn new(merges: Vec<(Ticks, Link)>, reaches: &[Ticks]) -> Self {
         let count = reaches.len();
-        let (mut clusters, homes) = clusters(instance, tick, reaches);
+        let (mut clusters, homes) = clusters(merges, reaches);
         // A cluster that is one site offers it no parent.
         let homes: Vec<usize> = (homes.into_iter().zip(&clusters))
             .map(|(home, own)| if home < count { own.parent.unwrap_or(home) } else { home })
             .collect();
-
-        let mut needed = vec![false; clusters.len()];
-        homes.iter().for_each(|&home| needed[home] = true);
-        let mut arcs = Vec::new();
-        for (index, cluster) in clusters.iter_mut().enumerate() {
-            if needed[index] {
-                cluster.hub = Some((count + arcs.len()) as u32);
-                arcs.push(Vec::new());
-                cluster.parent.into_iter().for_each(|parent| needed[parent] = true);
-            }
-        }
-
-        // The smallest hub that strictly contains each cluster.
-        let mut above: Vec<Option<u32>> = vec![None; clusters.len()];
-        for (index, cluster) in clusters.iter().enumerate().rev() {
-            above[index] = cluster.parent.and_then(|parent| clusters[parent].hub.or(above[parent]));
-            let node = if index < count { Some(index as u32) } else { cluster.hub };
-            if let (Some(hub), Some(head)) = (above[index], node) {
-                arcs[hub as usize - count].push(Arc { cost: 0, head, label: 0 });
-            }
-        }
-        let into = |cluster: &Cluster, cost| cluster.hub.map(|head| Arc { cost, head, label: 0 });
-        for cluster in &clusters {
-            if let (Some(hub), Some(parent)) = (cluster.hub, cluster.parent.map(|p| &clusters[p])) {
-                arcs[hub as usize - count].extend(into(parent, parent.level - cluster.level));
-            }
+        let mut arcs = vec![Vec::new(); number_hubs(&mut clusters, &homes)];
+        for (hub, arc) in descents(&clusters, count).into_iter().chain(climbs(&clusters)) {
+            arcs[hub as usize - count].push(arc);
         }
         let entrances = homes.iter().zip(reaches).map(|(&home, &reach)| {
             let home = &clusters[home];
             let larger = home.parent.map_or(home, |parent| &clusters[parent]);
-            [home, larger].map(|to| into(to, to.level.max(reach)).expect("both have hubs"))
+            [home, larger].map(|to| to.entered_for(to.level.max(reach)).expect("both have hubs"))
         });
         Self { entrances: entrances.collect(), arcs }
     }
 }
 
+impl Cluster {
+    fn entered_for(&self, cost: Ticks) -> Option<Arc> {
+        self.hub.map(|head| Arc { cost, head, label: 0 })
+    }
+}
+
+/// Gives a hub to each site's home and to every cluster around one. Returns their number.
+fn number_hubs(clusters: &mut [Cluster], homes: &[usize]) -> usize {
+    let mut needed = vec![false; clusters.len()];
+    homes.iter().for_each(|&home| needed[home] = true);
+    let mut hubs = 0;
+    for (index, cluster) in clusters.iter_mut().enumerate() {
+        if needed[index] {
+            cluster.hub = Some((homes.len() + hubs) as u32);
+            hubs += 1;
+            cluster.parent.into_iter().for_each(|parent| needed[parent] = true);
+        }
+    }
+    hubs
+}
+
+/// The free arcs to each of the `count` sites, and to each hub, from the smallest hub around it.
+fn descents(clusters: &[Cluster], count: usize) -> Vec<(u32, Arc)> {
+    let mut above: Vec<Option<u32>> = vec![None; clusters.len()];
+    let mut arcs = Vec::new();
+    for (index, cluster) in clusters.iter().enumerate().rev() {
+        above[index] = cluster.parent.and_then(|parent| clusters[parent].hub.or(above[parent]));
+        let node = if index < count { Some(index as u32) } else { cluster.hub };
+        arcs.extend(above[index].zip(node.map(|head| Arc { cost: 0, head, label: 0 })));
+    }
+    arcs
+}
+
+/// The arcs from each hub to the next larger one.
+fn climbs(clusters: &[Cluster]) -> impl Iterator<Item = (u32, Arc)> {
+    clusters.iter().filter_map(|cluster| {
+        let (hub, parent) = (cluster.hub?, &clusters[cluster.parent?]);
+        Some((hub, parent.entered_for(parent.level - cluster.level)?))
+    })
+}
+
 /// Kruskal's clusters, each after its parts, and for each site the largest one within its reach.
-fn clusters(instance: &Instance, tick: Tick, reaches: &[Ticks]) -> (Vec<Cluster>, Vec<usize>) {
+fn clusters(mut links: Vec<(Ticks, Link)>, reaches: &[Ticks]) -> (Vec<Cluster>, Vec<usize>) {
     let count = reaches.len();
-    let lengths = instance.mst.iter().map(|link| {
-        (tick.floor(link.length(instance.coordinates, &instance.points)), link.from, link.to)
-    });
-    let mut links: Vec<_> = lengths.collect();
     links.sort_unstable();
     let mut links = links.into_iter().peekable();
     let mut sites: Vec<usize> = (0..count).collect();
@@ -90,7 +105,7 @@ fn clusters(instance: &Instance, tick: Tick, reaches: &[Ticks]) -> (Vec<Cluster>
     let mut homes = vec![0; count];
     for site in sites.into_iter().map(Some).chain([None]) {
         let reach = site.map_or(Ticks::MAX, |site| reaches[site]);
-        while let Some((level, from, to)) = links.next_if(|link| link.0 <= reach) {
+        while let Some((level, Link { from, to })) = links.next_if(|link| link.0 <= reach) {
             for end in [from, to] {
                 let union = clusters.len();
                 clusters[cluster_of[sets.find_mut(end.index())]].parent = Some(union);

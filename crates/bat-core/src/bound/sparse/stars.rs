@@ -2,60 +2,17 @@
 
 use std::ops::Range;
 
-use bat_geom::{Coordinates, DVec2};
-use bat_graph::SiteId;
 use rayon::prelude::*;
 
+use super::nearest::{CANDIDATES, FAR, Nearest, goes_on};
 use crate::bound::dial::Dial;
-use crate::bound::ticks::{Tick, Ticks};
-use crate::instance::Instance;
+use crate::bound::ticks::Ticks;
 use crate::observer::Control;
 
-/// The number of candidate parents of a site.
-pub(crate) const CANDIDATES: usize = 12;
-/// The slot that stands for every other parent.
-pub(super) const FAR: usize = CANDIDATES;
 /// Stands for the slot of a neighbour that is no candidate parent.
 const NO_SLOT: u8 = FAR as u8;
-
-/// A site's nearest neighbours.
-pub(super) struct Nearest {
-    /// The candidate parents; fewer than [`CANDIDATES`] only if there are no more sites.
-    pub(super) parents: Vec<(SiteId, Ticks)>,
-    /// No other site is nearer than this.
-    pub(super) reach: Ticks,
-}
-
-/// `None` means that `control` said to stop.
-pub(super) fn nearest(instance: &Instance, tick: Tick, control: &Control) -> Option<Vec<Nearest>> {
-    let Instance { coordinates, points, .. } = instance;
-    let proximity = instance.proximity();
-    let of_site = |site: usize| {
-        let length = |other: SiteId| coordinates.length(points[site], points[other.index()]);
-        let mut others = proximity.nearest(SiteId::new(site), CANDIDATES + 1);
-        let beyond = if others.len() > CANDIDATES { others.pop() } else { None };
-        let reach = beyond.map_or(instance.mst_weight, |other| match coordinates {
-            Coordinates::Planar => length(other) * (1.0 - 1e-12),
-            // The search walks a sphere's triangulation, and the ellipsoid's scale against that
-            // sphere varies by under 0.7%. A chord is shorter than its geodesic.
-            Coordinates::Geographic => {
-                let [a, b] = [site, other.index()].map(|end| coordinates.in_space(points[end]));
-                (0.98 * a.distance(b) - 1e-6).max(0.0)
-            }
-        });
-        let parents = others.into_iter().map(|other| (other, tick.floor(length(other)))).collect();
-        Nearest { parents, reach: tick.floor(reach) }
-    };
-    (0..points.len())
-        .into_par_iter()
-        .map(|site| goes_on(site, control).then(|| of_site(site)))
-        .collect()
-}
-
-/// Asks `control` at one site in a few hundred.
-fn goes_on(site: usize, control: &Control) -> bool {
-    !site.is_multiple_of(256) || !control.should_stop()
-}
+/// Enough bits for any slot.
+const SLOT_BITS: u32 = 5;
 
 /// A neighbour of a site: a candidate parent, a candidate child, or both.
 #[derive(Clone, Copy)]
@@ -76,15 +33,15 @@ pub(super) struct Star {
 
 /// A parent's slot, and a cone that holds that parent.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Choice {
+pub(super) struct Pick {
     pub(super) slot: u8,
     cone: u32,
 }
 
-/// `None` means that `control` said to stop.
+/// `dial` gives the directions from a site to others. `None` means that `control` said to stop.
 pub(super) fn stars(
-    instance: &Instance,
     nearest: &[Nearest],
+    dial: impl Fn(usize, &mut dyn Iterator<Item = usize>) -> Dial + Sync,
     control: &Control,
 ) -> Option<Vec<Star>> {
     let mut spokes: Vec<Vec<Spoke>> = nearest.iter().map(|_| Vec::new()).collect();
@@ -99,15 +56,15 @@ pub(super) fn stars(
             }
         }
     }
-    let star = |(site, spokes)| goes_on(site, control).then(|| Star::new(instance, site, spokes));
+    let star = |(site, spokes): (usize, Vec<Spoke>)| {
+        let mut neighbors = spokes.iter().map(|spoke| spoke.neighbor as usize);
+        goes_on(site, control).then(|| Star::new(&dial(site, &mut neighbors), &spokes))
+    };
     spokes.into_par_iter().enumerate().map(star).collect()
 }
 
 impl Star {
-    fn new(instance: &Instance, site: usize, spokes: Vec<Spoke>) -> Self {
-        let Instance { coordinates, beam, points, .. } = instance;
-        let targets: Vec<DVec2> = spokes.iter().map(|s| points[s.neighbor as usize]).collect();
-        let dial = Dial::new(*coordinates, *beam, points[site], &targets);
+    fn new(dial: &Dial, spokes: &[Spoke]) -> Self {
         let count = spokes.len();
         let mut order: Vec<usize> = (0..count).collect();
         order.sort_by_key(|&spoke| dial.direction[spoke]);
@@ -127,16 +84,16 @@ impl Star {
         Self { spokes: order.into_iter().map(|spoke| spokes[spoke]).collect(), cones }
     }
 
-    /// The choice that earns most: `for_parent(slot)`, and `for_child(child, its slot)` for each
+    /// The pick that earns most: `for_parent(slot)`, and `for_child(child, its slot)` for each
     /// other candidate child in the cone. A far parent is taken to fit every cone.
     pub(super) fn best(
         &self,
         for_parent: Option<&[Ticks; CANDIDATES + 1]>,
         for_child: impl Fn(usize, usize) -> Ticks,
         scratch: &mut Vec<(Ticks, Ticks)>,
-    ) -> (Ticks, Choice) {
+    ) -> (Ticks, Pick) {
         // The slot rides in the low bits of a parent's gain, so that one maximum finds both.
-        let marked = |gain: Ticks, slot: u8| gain << 5 | Ticks::from(slot);
+        let marked = |gain: Ticks, slot: u8| gain << SLOT_BITS | Ticks::from(slot);
         let far = marked(for_parent.map_or(0, |rewards| rewards[FAR]), NO_SLOT);
         scratch.clear();
         scratch.extend(self.spokes.iter().map(|spoke| {
@@ -150,24 +107,24 @@ impl Star {
             (child, for_parent.map_or(far, parent))
         }));
         scratch.extend_from_within(..);
-        let mut best = (Ticks::MIN, Choice::default());
+        let mut best = (Ticks::MIN, Pick::default());
         for (cone, run) in (0..).zip(&self.cones) {
             let held = scratch[run.start as usize..run.end as usize].iter();
             let (children, parent) = held.fold((0, far), |(sum, max), s| (sum + s.0, s.1.max(max)));
-            let gain = children + (parent >> 5);
+            let gain = children + (parent >> SLOT_BITS);
             if gain > best.0 {
-                best = (gain, Choice { slot: (parent & 31) as u8, cone });
+                best = (gain, Pick { slot: (parent & ((1 << SLOT_BITS) - 1)) as u8, cone });
             }
         }
         best
     }
 
-    /// The candidate children that `choice` accepts, each with the site's slot among its parents.
-    pub(super) fn accepted(&self, choice: Choice) -> impl Iterator<Item = (usize, usize)> {
+    /// The candidate children that `pick` accepts, each with the site's slot among its parents.
+    pub(super) fn accepted(&self, pick: Pick) -> impl Iterator<Item = (usize, usize)> {
         let count = self.spokes.len();
-        let run = self.cones[choice.cone as usize].clone().map(|index| index as usize);
+        let run = self.cones[pick.cone as usize].clone().map(|index| index as usize);
         run.map(move |index| self.spokes[if index < count { index } else { index - count }])
-            .filter(move |s| s.back_slot != NO_SLOT && (s.slot != choice.slot || s.slot == NO_SLOT))
+            .filter(move |s| s.back_slot != NO_SLOT && (s.slot != pick.slot || s.slot == NO_SLOT))
             .map(|spoke| (spoke.neighbor as usize, spoke.back_slot.into()))
     }
 }

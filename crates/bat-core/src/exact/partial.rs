@@ -5,14 +5,15 @@ use petgraph::unionfind::UnionFind;
 
 use crate::bound::dense::{Graph, Relaxation, Site};
 
-pub(super) struct Forest<'a> {
+/// Links that close no cycle and fit the beam at every site.
+pub(super) struct PartialTree<'a> {
     graph: &'a Graph,
     sets: UnionFind<Site>,
     linked: Vec<Vec<Site>>,
     links: Vec<Link>,
 }
 
-impl<'a> Forest<'a> {
+impl<'a> PartialTree<'a> {
     /// The links that `node` requires.
     pub(super) fn required(graph: &'a Graph, node: &Relaxation) -> Self {
         let (sets, linked) = (UnionFind::new(graph.count), vec![Vec::new(); graph.count]);

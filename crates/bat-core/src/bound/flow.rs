@@ -4,6 +4,10 @@
 pub(super) const NEGLIGIBLE: f32 = 0.004;
 const UNREACHED: u32 = u32::MAX;
 
+/// A node of a [`Network`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Junction(usize);
+
 /// A directed graph with capacities. Edge `e` has the reverse `e ^ 1`.
 #[derive(Default)]
 pub(super) struct Network {
@@ -14,12 +18,17 @@ pub(super) struct Network {
 }
 
 impl Network {
-    pub(super) fn add_node(&mut self) -> usize {
+    pub(super) fn add_node(&mut self) -> Junction {
         self.edges.push(Vec::new());
-        self.edges.len() - 1
+        Junction(self.edges.len() - 1)
     }
 
-    pub(super) fn add_edge(&mut self, from: usize, to: usize, capacity: f32) {
+    pub(super) fn add_edge(
+        &mut self,
+        Junction(from): Junction,
+        Junction(to): Junction,
+        capacity: f32,
+    ) {
         for (tail, head, capacity) in [(from, to, capacity), (to, from, 0.0)] {
             self.edges[tail].push((self.heads.len() as u32, head as u32));
             self.heads.push(head as u32);
@@ -43,7 +52,7 @@ pub(super) struct Flow<'a> {
 }
 
 impl<'a> Flow<'a> {
-    pub(super) fn new(network: &'a Network, sink: usize) -> Self {
+    pub(super) fn new(network: &'a Network, Junction(sink): Junction) -> Self {
         let count = network.edges.len();
         let mut sent = vec![0.0; count];
         sent[sink] = f32::INFINITY;
@@ -53,7 +62,7 @@ impl<'a> Flow<'a> {
 
     /// Whether `source` can send `wanted`. If not, the nodes that are [`reached`](Self::reached)
     /// are its side of a minimum cut.
-    pub(super) fn raise(&mut self, source: usize, wanted: f32) -> bool {
+    pub(super) fn raise(&mut self, Junction(source): Junction, wanted: f32) -> bool {
         while self.sent[source] + NEGLIGIBLE < wanted {
             let Some(end) = self.search(source) else { return false };
             let (via, heads) = (&self.via, &self.network.heads);
@@ -73,12 +82,12 @@ impl<'a> Flow<'a> {
         true
     }
 
-    pub(super) fn reached(&self, node: usize) -> bool {
+    pub(super) fn reached(&self, Junction(node): Junction) -> bool {
         self.via[node] != UNREACHED
     }
 
     /// For each node, whether it is on the source's side of the minimum cut nearest to the sink.
-    pub(super) fn stranded(&self, source: usize) -> Vec<bool> {
+    pub(super) fn stranded(&self, Junction(source): Junction) -> impl Fn(Junction) -> bool + use<> {
         let absorbs = |node: usize| node != source && self.sent[node] > NEGLIGIBLE;
         let mut stranded: Vec<bool> = (0..self.sent.len()).map(|node| !absorbs(node)).collect();
         let mut stack: Vec<usize> = (0..self.sent.len()).filter(|&node| absorbs(node)).collect();
@@ -90,7 +99,7 @@ impl<'a> Flow<'a> {
                 }
             }
         }
-        stranded
+        move |Junction(node)| stranded[node]
     }
 
     /// The nearest node that can absorb flow from `source`.
@@ -102,7 +111,8 @@ impl<'a> Flow<'a> {
         while let Some(&node) = self.queue.get(next) {
             next += 1;
             for &(edge, head) in &self.network.edges[node as usize] {
-                if self.residual[edge as usize] > NEGLIGIBLE && !self.reached(head as usize) {
+                if self.residual[edge as usize] > NEGLIGIBLE && self.via[head as usize] == UNREACHED
+                {
                     self.via[head as usize] = edge;
                     self.queue.push(head);
                     if self.sent[head as usize] > NEGLIGIBLE {
@@ -112,5 +122,37 @@ impl<'a> Flow<'a> {
             }
         }
         None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_source_in_turn_finds_its_minimum_cut() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..300 {
+            let mut network = Network::default();
+            let nodes = [(); 6].map(|()| network.add_node());
+            let edge = |_| (rng.usize(..6), rng.usize(..6), f32::from(rng.u8(1..4)) / 4.0);
+            let edges: Vec<_> = (0..18).map(edge).collect();
+            edges.iter().for_each(|&(a, b, size)| network.add_edge(nodes[a], nodes[b], size));
+            let across = |inside: &dyn Fn(usize) -> bool| -> f32 {
+                edges.iter().filter(|edge| inside(edge.0) && !inside(edge.1)).map(|e| e.2).sum()
+            };
+            let mut flow = Flow::new(&network, nodes[0]);
+            for source in 1..6 {
+                let sides = (0..64).filter(|side| side & 1 == 0 && side >> source & 1 == 1);
+                let cuts = sides.map(|side| across(&|node| side >> node & 1 == 1));
+                let least = cuts.fold(f32::INFINITY, f32::min);
+                assert_eq!(flow.raise(nodes[source], 1.0), least >= 1.0);
+                if least < 1.0 {
+                    let stranded = flow.stranded(nodes[source]);
+                    assert_eq!(across(&|node| flow.reached(nodes[node])), least);
+                    assert_eq!(across(&|node| stranded(nodes[node])), least);
+                }
+            }
+        }
     }
 }
