@@ -16,6 +16,9 @@ pub enum BeamWidthError {
     /// Below 60° some sites have no tree: the corners of an equilateral triangle, for one.
     #[error("the angle {0}° is below 60°, where a tree may not exist")]
     TooNarrow(f64),
+    /// Below the least width of [`BeamWidth::narrow`].
+    #[error("the angle {0}° is below 1°")]
+    BelowOneDegree(f64),
     /// Above a full turn.
     #[error("the angle {0}° is above 360°")]
     TooWide(f64),
@@ -24,7 +27,8 @@ pub enum BeamWidthError {
     NotANumber,
 }
 
-/// The opening angle of an antenna's beam, from 60° to 360°. The default is 120°.
+/// The opening angle of an antenna's beam: from 60° to 360°, or from 1° with [`Self::narrow`].
+/// The default is 120°.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub struct BeamWidth {
     degrees: f64,
@@ -33,19 +37,38 @@ pub struct BeamWidth {
 }
 
 impl BeamWidth {
-    pub(crate) const SIXTH: Self = Self { degrees: 60.0, sin: 0.866_025_403_784_438_6, cos: 0.5 };
-    pub(crate) const THIRD: Self = Self { degrees: 120.0, sin: 0.866_025_403_784_438_6, cos: -0.5 };
+    pub(crate) const DEGREES_60: Self =
+        Self { degrees: 60.0, sin: 0.866_025_403_784_438_6, cos: 0.5 };
 
-    /// A beam of exactly `degrees`.
+    /// A third of a turn: the beam of Ashur and Katz's algorithm.
+    pub const DEGREES_120: Self = Self { degrees: 120.0, sin: 0.866_025_403_784_438_6, cos: -0.5 };
+
+    /// A beam of exactly `degrees`, wide enough for any planar sites to have a tree.
+    ///
+    /// # Errors
+    ///
+    /// If `degrees` is not from 60 to 360.
     pub fn new(degrees: f64) -> Result<Self, BeamWidthError> {
+        if degrees < Self::DEGREES_60.degrees {
+            return Err(BeamWidthError::TooNarrow(degrees));
+        }
+        Self::narrow(degrees)
+    }
+
+    /// A beam of exactly `degrees` that may be below 60°, for sites with several antennas.
+    ///
+    /// # Errors
+    ///
+    /// If `degrees` is not from 1 to 360.
+    pub fn narrow(degrees: f64) -> Result<Self, BeamWidthError> {
         if degrees.is_nan() {
             return Err(BeamWidthError::NotANumber);
-        } else if degrees < 60.0 {
-            return Err(BeamWidthError::TooNarrow(degrees));
+        } else if degrees < 1.0 {
+            return Err(BeamWidthError::BelowOneDegree(degrees));
         } else if degrees > 360.0 {
             return Err(BeamWidthError::TooWide(degrees));
-        } else if degrees == 120.0 {
-            return Ok(Self::THIRD);
+        } else if degrees == Self::DEGREES_120.degrees {
+            return Ok(Self::DEGREES_120);
         }
         // The filter's error bound then rests on no platform's `sin`.
         let (sin, cos) = sin_cos(degrees, 62);
@@ -157,7 +180,7 @@ impl Rays {
 
 impl Default for BeamWidth {
     fn default() -> Self {
-        Self::THIRD
+        Self::DEGREES_120
     }
 }
 

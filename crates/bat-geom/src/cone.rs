@@ -36,8 +36,8 @@ impl Region {
         let side = turn(u, v, point);
         let in_side_region =
             |apex: DVec2, partner: DVec2, side_from_apex: Turn| match side_from_apex {
-                Turn::Left => !BeamWidth::THIRD.ends_after(apex, partner, point),
-                Turn::Right => !BeamWidth::THIRD.ends_after(apex, point, partner),
+                Turn::Left => !BeamWidth::DEGREES_120.ends_after(apex, partner, point),
+                Turn::Right => !BeamWidth::DEGREES_120.ends_after(apex, point, partner),
                 Turn::Straight => (partner - apex).dot(point - apex) <= 0.0,
             };
         let (center, side_from_v) = match side {
@@ -79,8 +79,8 @@ impl Orientation {
     #[inline]
     pub fn holding(apex: DVec2, partner: DVec2, point: DVec2) -> [bool; 3] {
         let rays = Rays::new(apex, partner, point);
-        let center = BeamWidth::SIXTH.slack(rays.dot, rays.cross.abs());
-        let side = BeamWidth::THIRD.slack(rays.dot, rays.cross.abs());
+        let center = BeamWidth::DEGREES_60.slack(rays.dot, rays.cross.abs());
+        let side = BeamWidth::DEGREES_120.slack(rays.dot, rays.cross.abs());
         if rays.is_sure_of(rays.cross) & rays.is_sure_of(center) & rays.is_sure_of(side) {
             let is_left = rays.cross > 0.0;
             return [center > 0.0, (side > 0.0) & is_left, (side > 0.0) & !is_left];
@@ -90,7 +90,7 @@ impl Orientation {
 
     fn holding_near_boundary(apex: DVec2, partner: DVec2, point: DVec2) -> [bool; 3] {
         let within = |start, end| {
-            let beams = [BeamWidth::SIXTH, BeamWidth::THIRD];
+            let beams = [BeamWidth::DEGREES_60, BeamWidth::DEGREES_120];
             beams.map(|beam| beam.ends_after(apex, start, end))
         };
         match turn(apex, partner, point) {

@@ -3,6 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use crate::earth;
+use crate::leg::{Leg, compass};
 
 /// Within these magnitudes no product of four coordinate differences overflows or underflows.
 const LARGEST: f64 = 1e50;
@@ -37,25 +38,6 @@ pub enum Coordinates {
     Planar,
     /// Longitude as `x` and latitude as `y`, in degrees on WGS 84. Lengths are geodesic metres.
     Geographic,
-}
-
-/// The shortest line between two points.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Leg {
-    /// Its length.
-    pub length: f64,
-    /// The bearing at the first point, towards the second.
-    pub bearing: f64,
-    /// The bearing at the second point, towards the first.
-    pub back_bearing: f64,
-}
-
-/// Brings an angle from [−360, 720) into [0, 360).
-#[inline]
-pub(crate) fn compass(degrees: f64) -> f64 {
-    let turned = degrees + if degrees < 0.0 { 360.0 } else { 0.0 };
-    turned - if turned >= 360.0 { 360.0 } else { 0.0 }
 }
 
 impl Coordinates {

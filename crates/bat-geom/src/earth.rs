@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
 use glam::{DVec2, DVec3};
 
-use crate::coordinates::{Leg, compass};
+use crate::leg::{Leg, compass};
 
 pub(crate) const EQUATORIAL_RADIUS: f64 = 6_378_137.0;
 pub(crate) const ECCENTRICITY: f64 = 0.081_819_190_842_621_5;

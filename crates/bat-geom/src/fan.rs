@@ -3,7 +3,8 @@
 use glam::DVec2;
 
 use crate::beam::BeamWidth;
-use crate::coordinates::{Coordinates, compass};
+use crate::coordinates::Coordinates;
+use crate::leg::compass;
 use crate::predicates::compare_directions;
 
 /// Up to this many links, trying every start is faster than sorting.

@@ -27,17 +27,19 @@ mod crs;
 mod earth;
 mod exact;
 mod fan;
+mod leg;
 mod predicates;
 mod projection;
 mod trigonometry;
 
 pub use beam::{BeamWidth, BeamWidthError};
 pub use cone::{Cone, Orientation, Region};
-pub use coordinates::{CoordinateError, Coordinates, Leg};
+pub use coordinates::{CoordinateError, Coordinates};
 #[cfg(feature = "crs")]
 pub use crs::{Crs, CrsError};
 pub use fan::Fan;
 pub use glam::{DVec2, DVec3};
+pub use leg::Leg;
 pub use predicates::{
     Turn, compare_along, compare_directions, compare_lengths, in_circle, turn, within_60,
 };

@@ -64,8 +64,8 @@ fn turned(apex: DVec2, start: DVec2, degrees: u32) -> DVec2 {
 #[test]
 fn beams_are_exact_at_both_boundaries() {
     let mut rng = Rng::with_seed(1);
-    for degrees in (60..=360).filter(|degrees| degrees % 30 == 0 || degrees % 45 == 0) {
-        let beam = BeamWidth::new(degrees.into()).unwrap();
+    for degrees in (30..=360).filter(|degrees| degrees % 30 == 0 || degrees % 45 == 0) {
+        let beam = BeamWidth::narrow(degrees.into()).unwrap();
         for _ in 0..12 {
             let [apex, start] = segment(&mut rng);
             for point in
@@ -84,10 +84,10 @@ fn beams_are_exact_at_both_boundaries() {
 
 #[test]
 fn a_beam_one_ulp_off_a_tie_falls_on_the_right_side() {
-    for degrees in [90, 135, 180, 225, 270, 315] {
+    for degrees in [45, 90, 135, 180, 225, 270, 315] {
         let (apex, start) = (DVec2::new(1.0, 2.0), DVec2::new(4.0, 9.0));
         let holds = |width: f64| {
-            BeamWidth::new(width).unwrap().sweeps(apex, start, turned(apex, start, degrees))
+            BeamWidth::narrow(width).unwrap().sweeps(apex, start, turned(apex, start, degrees))
         };
         let width = f64::from(degrees);
         assert_eq!([width.next_down(), width, width.next_up()].map(holds), [false, true, true]);
@@ -100,6 +100,18 @@ fn any_other_width_splits_the_two_floats_around_its_tangent() {
     let (below, above) = (2.1445069205095586_f64, 2.1445069205095586_f64.next_up());
     let holds = |y| BeamWidth::new(65.0).unwrap().sweeps(DVec2::ZERO, DVec2::X, DVec2::new(1.0, y));
     assert_eq!([below, above].map(holds), [true, false]);
+}
+
+#[test]
+fn a_beam_of_one_degree_is_exact_and_the_narrowest() {
+    // tan 1° = 0.01745506492821758576…, and these are the floats on either side of it.
+    let (below, above) = (0.017455064928217585_f64, 0.017455064928217585_f64.next_up());
+    let beam = BeamWidth::narrow(1.0).unwrap();
+    let holds = |y| beam.sweeps(DVec2::ZERO, DVec2::X, DVec2::new(1.0, y));
+    assert_eq!([-1e-30, 0.0, below, above].map(holds), [false, true, true, false]);
+    assert_eq!(BeamWidth::narrow(0.5), Err(BeamWidthError::BelowOneDegree(0.5)));
+    assert_eq!(BeamWidth::new(0.5), Err(BeamWidthError::TooNarrow(0.5)));
+    assert_eq!(BeamWidth::narrow(120.0), Ok(BeamWidth::DEGREES_120));
 }
 
 #[test]

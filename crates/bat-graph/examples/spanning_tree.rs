@@ -9,7 +9,7 @@ fn main() -> Result<(), Error> {
     println!("weight: {:.3}", weight(plane, &sites, &tree));
     println!("tour: {:?}", tour(sites.len(), &tree)?);
     println!("edges in petgraph: {}", to_petgraph(plane, &sites, &tree)?.edge_count());
-    for fault in check::beams(plane, BeamWidth::default(), &sites, &tree) {
+    for fault in check::beams(plane, BeamWidth::DEGREES_120, &sites, &tree) {
         println!("{fault}");
     }
     Ok(())

@@ -8,7 +8,7 @@
 //! assert_eq!(weight(Coordinates::Planar, &sites, &tree), 7.0);
 //!
 //! // The middle site would have to look both ways.
-//! let faults = check::beams(Coordinates::Planar, BeamWidth::default(), &sites, &tree);
+//! let faults = check::beams(Coordinates::Planar, BeamWidth::DEGREES_120, &sites, &tree);
 //! assert_eq!(faults[0].to_string(), "the links of site 1 spread over 180°, more than the beam");
 //! # Ok::<(), bat_graph::Error>(())
 //! ```

@@ -72,7 +72,7 @@ pub(crate) fn improve(
 /// On sites along one line or gentle curve, the paper's tree fits any beam and is close to optimal,
 /// which annealing only nears slowly. It replaces a narrower beam's `start` where it can.
 fn lighter_if_collinear(instance: &Instance, start: Vec<Link>) -> Vec<Link> {
-    if instance.beam >= BeamWidth::default() || instance.coordinates != Coordinates::Planar {
+    if instance.beam >= BeamWidth::DEGREES_120 || instance.coordinates != Coordinates::Planar {
         return start;
     }
     let zigzag = paper::tree_of_tour(&instance.points, &instance.mst);
