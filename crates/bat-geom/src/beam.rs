@@ -97,6 +97,14 @@ impl BeamWidth {
         self.sweeps_near_boundary(apex, start, point)
     }
 
+    /// Whether the closed cone of this width that starts at the bearing `start` and opens
+    /// counter-clockwise holds `bearing`. This is the test that decides on the Earth.
+    #[inline]
+    pub fn sweeps_bearing(self, start: f64, bearing: f64) -> bool {
+        let angle = start - bearing;
+        (if angle < 0.0 { angle + 360.0 } else { angle }) <= self.degrees
+    }
+
     fn sweeps_near_boundary(self, apex: DVec2, start: DVec2, point: DVec2) -> bool {
         let reflex = self.degrees > 180.0;
         match turn(apex, start, point) {

@@ -30,7 +30,7 @@ impl Coordinates {
         match self {
             Self::Planar => beam.sweeps(apex, start, point),
             Self::Geographic => {
-                bearing_sweeps(beam, self.bearing(apex, start), self.bearing(apex, point))
+                beam.sweeps_bearing(self.bearing(apex, start), self.bearing(apex, point))
             }
         }
     }
@@ -59,7 +59,7 @@ impl Coordinates {
                 let mut bearings: Vec<f64> = rays.iter().map(|&p| self.bearing(apex, p)).collect();
                 bearings.sort_unstable_by(f64::total_cmp);
                 bearings.dedup();
-                around(&bearings).any(|(start, last)| bearing_sweeps(beam, start, last))
+                around(&bearings).any(|(start, last)| beam.sweeps_bearing(start, last))
             }
         }
     }
@@ -92,11 +92,6 @@ fn narrowest(bearings: &mut [f64]) -> Option<Fan> {
         }
     }
     Some(Fan { azimuth: compass(first + spread / 2.0), spread })
-}
-
-fn bearing_sweeps(beam: BeamWidth, start: f64, bearing: f64) -> bool {
-    let angle = start - bearing;
-    (if angle < 0.0 { angle + 360.0 } else { angle }) <= beam.degrees()
 }
 
 /// Each item with the next, and the last with the first.
