@@ -1,10 +1,11 @@
 //! Why there is no plan.
 
-use bat_geom::{BeamWidth, CoordinateError, Coordinates, DVec2};
+use bat_geom::{BeamWidth, BeamWidthError, CoordinateError, Coordinates, DVec2};
 use bat_graph::{MAX_SITES, SiteId};
 
-use crate::check::Fault;
-use crate::options::Method;
+use crate::fault::Fault;
+use crate::method::Method;
+use crate::rules::RuleError;
 
 /// Why a solve gave no plan.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -46,6 +47,15 @@ pub enum Error {
         /// An estimate of the greatest distance between two sites, in metres.
         extent_m: f64,
     },
+    /// A beam below 60° was given with no rule, although a tree may then not exist.
+    #[error(transparent)]
+    Beam(BeamWidthError),
+    /// The rules do not suit the sites, or each other.
+    #[error(transparent)]
+    Rules(#[from] RuleError),
+    /// The method is a construction, and the problem has rules that it cannot keep.
+    #[error("the method {} serves no rules; search and exact do", .0.name())]
+    MethodKeepsNoRules(Method),
     /// The tree failed its final check. This is a bug in this library.
     #[error("the tree failed its own check, which is a bug: {0}")]
     Invalid(Fault),

@@ -13,31 +13,51 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`paper`] has each step of Ashur and Katz's algorithm.
+//! A [`Problem`] adds [`Rules`]: a range, permitted links, several antennas, gateways and a hop
+//! limit. [`paper`] has each step of Ashur and Katz's algorithm.
 
 mod assemble;
 mod bound;
 mod check;
 mod construct;
+mod dial;
 mod error;
 mod exact;
+mod fault;
 mod instance;
+mod method;
+mod network;
 mod observer;
+mod obstacle;
 mod options;
 pub mod paper;
 mod plan;
+mod problem;
+mod range;
+mod reach;
+mod required;
+mod rule_search;
+mod rules;
 mod search;
 mod solve;
 mod start;
 #[cfg(test)]
 mod testing;
+mod topology;
 
 pub use bat_geom::{BeamWidth, BeamWidthError, CoordinateError, Coordinates, DVec2};
 pub use bat_graph::check::Fault as TreeFault;
 pub use bat_graph::{Link, MAX_SITES, SiteId, petgraph};
-pub use check::{Claim, Fault, Report, check};
+pub use check::{Claim, Report, check};
 pub use error::Error;
+pub use fault::{Fault, LinkBreach, SiteBreach};
+pub use method::Method;
+pub use network::{AimBounds, Network};
 pub use observer::{Notice, Observer, Progress, Stage, Stop};
-pub use options::{Effort, Method, Options};
+pub use obstacle::{Cause, Obstacle};
+pub use options::{Effort, Options};
 pub use plan::{Plan, SpannedPath};
+pub use problem::Problem;
+pub use rules::{Aim, AntennaLimit, RequiredFault, RuleError, Rules};
 pub use solve::{solve, solve_with, sweep};
+pub use topology::Route;

@@ -1,40 +1,11 @@
-//! What to solve for, and how hard to try.
+//! How hard to try.
 
 use std::time::Duration;
 
-use bat_geom::{BeamWidth, Coordinates};
+use bat_geom::{BeamWidth, BeamWidthError, Coordinates};
 
 use crate::error::Error;
-
-/// How the tree is built.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Method {
-    /// Ashur and Katz's 4-approximation, as published. Needs a beam of 120° or more.
-    Paper,
-    /// Aschner and Katz's 6-approximation, for comparison. Needs a beam of 120° or more.
-    Triplets,
-    /// The construction with the best proven ratio for the beam.
-    Construct,
-    /// [`Self::Construct`], then local search.
-    #[default]
-    Search,
-    /// [`Self::Search`], then a proof of optimality by branch and bound.
-    Exact,
-}
-
-impl Method {
-    /// The name on the command line and in a saved plan.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Paper => "paper",
-            Self::Triplets => "triplets",
-            Self::Construct => "construct",
-            Self::Search => "search",
-            Self::Exact => "exact",
-        }
-    }
-}
+use crate::method::Method;
 
 /// The search's budget. It is counted in work, so results do not depend on a machine's speed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -56,9 +27,10 @@ pub enum Effort {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Options {
-    /// The beam width of every antenna.
+    /// The beam width of every antenna. A [`Problem`](crate::Problem) has its own.
     pub beam: BeamWidth,
-    /// Whether the sites are planar points, or longitudes and latitudes.
+    /// Whether the sites are planar points, or longitudes and latitudes. A
+    /// [`Problem`](crate::Problem) has its own.
     pub coordinates: Coordinates,
     /// How the tree is built.
     pub method: Method,
@@ -76,7 +48,14 @@ pub struct Options {
 
 impl Options {
     /// Checks that the method suits the beam, as [`solve`](crate::solve()) does first.
+    ///
+    /// # Errors
+    ///
+    /// The beam is below 60°, or below the 120° that the method needs.
     pub fn validate(&self) -> Result<(), Error> {
+        if self.beam.degrees() < 60.0 {
+            return Err(Error::Beam(BeamWidthError::TooNarrow(self.beam.degrees())));
+        }
         match self.effective_method() {
             method @ (Method::Paper | Method::Triplets) if self.beam.degrees() < 120.0 => {
                 Err(Error::BeamTooNarrow { method, beam: self.beam })

@@ -4,8 +4,10 @@ use bat_geom::{BeamWidth, Coordinates, DVec2};
 use bat_graph::{Link, SiteId};
 use rayon::prelude::*;
 
+use crate::method::Method;
+use crate::network::Network;
 use crate::observer::Stop;
-use crate::options::Method;
+use crate::topology::{self, Route};
 
 /// The relative gap to a lower bound within which a tree counts as optimal.
 pub(crate) const OPTIMALITY_GAP: f64 = 1e-9;
@@ -53,6 +55,44 @@ pub struct Plan {
     pub path: Option<SpannedPath>,
     /// Why the solve ended early, if it did.
     pub stop: Option<Stop>,
+    /// What a plan under rules says beside all this. Its links may then be a forest, `azimuths`
+    /// has each site's first antenna, and `lower_bound` holds for the plans that tie with it on
+    /// the aims before the length.
+    pub network: Option<Network>,
+}
+
+impl Plan {
+    /// The azimuth of each antenna of `site`, with or without rules.
+    pub fn azimuths_of(&self, site: SiteId) -> &[f64] {
+        match &self.network {
+            Some(network) => network.azimuths.get(site.index()).map_or(&[], Vec::as_slice),
+            None => self.azimuths.get(site.index()).map_or(&[], Option::as_slice),
+        }
+    }
+
+    /// The beam width of the antennas of `site`, with or without rules.
+    pub fn beam_of(&self, site: SiteId) -> BeamWidth {
+        self.network.as_ref().map_or(self.beam, |network| network.rules.beam_of(site))
+    }
+
+    /// Whether there is one part or, with gateways, no unreached site.
+    pub fn is_connected(&self) -> bool {
+        self.network.as_ref().is_none_or(|network| match network.rules.gateways[..] {
+            [] => network.parts == 1,
+            _ => network.unreached == 0,
+        })
+    }
+
+    /// The part of each site. Parts are numbered from 0, the one with the most sites first.
+    pub fn parts(&self) -> Vec<usize> {
+        topology::parts(self.sites.len(), &self.links)
+    }
+
+    /// The way from each site to its gateway; `None` if it has none.
+    pub fn routes(&self) -> Vec<Option<Route>> {
+        let gateways = self.network.as_ref().map_or(&[][..], |network| &network.rules.gateways);
+        topology::routes(self.coordinates, &self.sites, &self.links, gateways)
+    }
 }
 
 /// The path that the paper's algorithm replaced by a tree.

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use crate::error::Error;
 use crate::instance::Instance;
-use crate::options::Method;
+use crate::method::Method;
 use crate::{construct, paper};
 
 /// The construction of `method`, along `path` if there is one.

@@ -1,7 +1,6 @@
 //! Lower bounds on the weight of every valid tree. `docs/bounds.md` has the proofs.
 
 pub(crate) mod dense;
-mod dial;
 mod flow;
 mod sparse;
 #[cfg(test)]

@@ -2,9 +2,9 @@ use bat_geom::{Coordinates, DVec2};
 use bat_graph::Link;
 use fastrand::Rng;
 
-use super::dial::Dial;
 use super::*;
-use crate::options::Method;
+use crate::dial::Dial;
+use crate::method::Method;
 use crate::testing::{distinct_points, instance, instance_in, optimum};
 use crate::{search, start};
 

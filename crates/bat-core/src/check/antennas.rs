@@ -3,7 +3,7 @@
 use bat_geom::DVec2;
 use bat_graph::{Adjacency, Link, Positions, SiteId};
 
-use super::report::Fault;
+use crate::fault::Fault;
 use crate::plan::Plan;
 
 /// Azimuths are rounded, and platforms round their arctangents differently. No beam is decided by it.
@@ -22,7 +22,8 @@ pub(super) fn azimuths(plan: &Plan, positions: &Positions, adjacency: &Adjacency
     let mut is_repeat = vec![false; plan.sites.len()];
     positions.repeats().iter().for_each(|link| is_repeat[link.to.index()] = true);
     let mut faults = adjacency.filter_map_fans(&plan.sites, |site, targets| {
-        (!is_repeat[site.index()]).then(|| off_center(plan, site, targets))?
+        let stated = plan.azimuths[site.index()];
+        (!is_repeat[site.index()]).then(|| off_center(plan, site, stated, targets))?
     });
     for &Link { from, to } in positions.repeats() {
         let [actual, stated] = [from, to].map(|site| plan.azimuths[site.index()]);
@@ -31,9 +32,14 @@ pub(super) fn azimuths(plan: &Plan, positions: &Positions, adjacency: &Adjacency
     faults
 }
 
-fn off_center(plan: &Plan, site: SiteId, targets: &[DVec2]) -> Option<Fault> {
-    let coordinates = plan.coordinates;
-    let (apex, stated) = (plan.sites[site.index()], plan.azimuths[site.index()]);
+/// The fault of an antenna at `site` whose `stated` azimuth does not bisect its links to `targets`.
+pub(super) fn off_center(
+    plan: &Plan,
+    site: SiteId,
+    stated: Option<f64>,
+    targets: &[DVec2],
+) -> Option<Fault> {
+    let (coordinates, apex) = (plan.coordinates, plan.sites[site.index()]);
     let fan = coordinates.fan(apex, targets);
     // Several cones can be the narrowest, so the links are measured against the stated one.
     let centered = fan.zip(stated).map_or(fan.is_none() && stated.is_none(), |(fan, azimuth)| {

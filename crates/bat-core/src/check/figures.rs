@@ -3,8 +3,8 @@
 use bat_geom::Coordinates;
 use bat_graph::check::same_length;
 
-use super::report::Fault;
 use crate::construct;
+use crate::fault::Fault;
 use crate::plan::{OPTIMALITY_GAP, Plan, SpannedPath};
 
 /// The paper's theorem: a 3-hop spanner of the path, of at most twice its weight.
@@ -27,7 +27,7 @@ pub(super) fn misstated(
     (!same).then_some(Fault::Misstated { figure, stated, actual })
 }
 
-fn exceeded(
+pub(super) fn exceeded(
     plan: &Plan,
     figure: &'static str,
     value: f64,
@@ -41,16 +41,19 @@ fn exceeded(
 pub(super) fn guarantee(plan: &Plan) -> Option<Fault> {
     let stated = plan.guarantee?;
     let proved = construct::guarantee(plan.method, plan.beam);
-    if plan.coordinates != Coordinates::Planar || !proved.is_some_and(|proved| proved <= stated) {
+    let has_proof = plan.coordinates == Coordinates::Planar && plan.network.is_none();
+    if !has_proof || !proved.is_some_and(|proved| proved <= stated) {
         return Some(Fault::UnprovedGuarantee(stated));
     }
     exceeded(plan, "weight", plan.weight, stated * plan.mst_weight, "the guarantee times the MST")
 }
 
 pub(super) fn lower_bound(plan: &Plan) -> Option<Fault> {
-    exceeded(plan, "lower_bound", plan.lower_bound, plan.weight, "the weight of this tree").or_else(
-        || exceeded(plan, "mst_weight", plan.mst_weight, plan.lower_bound, "the lower bound"),
-    )
+    // A forest can weigh less than the MST.
+    let below_mst =
+        exceeded(plan, "mst_weight", plan.mst_weight, plan.lower_bound, "the lower bound");
+    exceeded(plan, "lower_bound", plan.lower_bound, plan.weight, "the weight of this tree")
+        .or(below_mst.filter(|_| plan.network.is_none()))
 }
 
 pub(super) fn optimal(plan: &Plan) -> Option<Fault> {

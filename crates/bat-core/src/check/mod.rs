@@ -2,14 +2,17 @@
 
 mod antennas;
 mod figures;
+mod network;
 mod report;
 
 use bat_graph::{Adjacency, Positions, check as tree};
 
 pub(crate) use figures::inconsistencies;
-pub use report::{Claim, Fault, Report};
+pub(crate) use network::rule_faults;
+pub use report::{Claim, Report};
 
-use crate::options::Method;
+use crate::fault::Fault;
+use crate::method::Method;
 use crate::plan::{Plan, SpannedPath, meets};
 
 /// Checks every claim of `plan` that its sites and links can settle, and lists every fault.
@@ -23,6 +26,10 @@ pub fn check(plan: &Plan) -> Report {
         Ok(positions) => positions,
         Err(error) => return Report { faults: vec![Fault::Tree(error.into())], ..report },
     };
+    if let Some(network) = &plan.network {
+        network::check(plan, network, &positions, &mut report);
+        return report;
+    }
     let of_tree = || {
         let faults = tree::spanning_tree(sites.len(), links);
         let path = plan.path.as_ref().filter(|_| faults.is_empty());
@@ -67,17 +74,10 @@ fn link_faults(plan: &Plan, positions: &Positions) -> Vec<(Claim, Vec<Fault>)> {
 /// Only the MST is a bound that needs no new solve.
 fn bounds(plan: &Plan, mst_weight: f64, report: &mut Report) {
     let is_mst = figures::misstated(plan, "lower_bound", plan.lower_bound, mst_weight).is_none();
-    let mut claims = vec![(Claim::LowerBound, figures::lower_bound(plan), is_mst)];
+    report.record_bound(Claim::LowerBound, figures::lower_bound(plan), is_mst);
     if plan.optimal {
         let proved = report.faults.is_empty() && meets(mst_weight, plan.weight);
-        claims.push((Claim::Optimal, figures::optimal(plan), proved));
-    }
-    for (claim, fault, proved) in claims {
-        if proved || fault.is_some() {
-            report.record(claim, fault);
-        } else {
-            report.unconfirmed.push(claim);
-        }
+        report.record_bound(Claim::Optimal, figures::optimal(plan), proved);
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use bat_graph::SiteId;
+use crate::fault::Fault;
 
 /// Something that a plan says of itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -28,6 +28,22 @@ pub enum Claim {
     LowerBound,
     /// No valid tree is lighter than this one.
     Optimal,
+    /// The links close no cycle, and the number of parts.
+    Parts,
+    /// The numbers of antennas and links at each site are within its limits.
+    SiteLimits,
+    /// No link is out of range, but those that are required.
+    Range,
+    /// Each link is among the permitted pairs, or required.
+    Permitted,
+    /// No link is forbidden, but those that are required.
+    Forbidden,
+    /// Each required link is there.
+    Required,
+    /// Each link leads to one gateway; the hops, their limit, and the unreached sites.
+    Gateways,
+    /// The longest link.
+    LongestLink,
 }
 
 impl fmt::Display for Claim {
@@ -43,73 +59,16 @@ impl fmt::Display for Claim {
             Self::Path => "the path, its weight and its hops",
             Self::LowerBound => "the lower bound",
             Self::Optimal => "the tree is optimal",
+            Self::Parts => "the links close no cycle, and the number of parts",
+            Self::SiteLimits => "each site's antennas and links are within its limits",
+            Self::Range => "each link is in range",
+            Self::Permitted => "each link is permitted",
+            Self::Forbidden => "no link is forbidden",
+            Self::Required => "each required link is there",
+            Self::Gateways => "the routes to the gateways, and their hops",
+            Self::LongestLink => "the longest link",
         })
     }
-}
-
-/// One way in which a plan is wrong. Sites and links are named by their index.
-#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Fault {
-    /// A fault in the tree itself.
-    #[error(transparent)]
-    Tree(#[from] bat_graph::check::Fault),
-    /// The plan has no sites.
-    #[error("there are no sites")]
-    NoSites,
-    /// A site that repeats a position has a link other than the one to the first site there.
-    #[error("site {site} is at the position of site {first}, and must be linked to that alone")]
-    SecondAntenna {
-        /// The site.
-        site: SiteId,
-        /// The first site at its position.
-        first: SiteId,
-    },
-    /// The azimuths are not one for each site.
-    #[error("there are {0} azimuths, which is not the number of sites")]
-    AzimuthCount(usize),
-    /// An azimuth is missing, outside [0, 360) or not centred on the site's links.
-    #[error("site {site} has the azimuth {}, but the bisector of its links is {}", or_none(*stated), or_none(*actual))]
-    Azimuth {
-        /// The site.
-        site: SiteId,
-        /// The azimuth that was claimed.
-        stated: Option<f64>,
-        /// The bisector of its links.
-        actual: Option<f64>,
-    },
-    /// A figure of the plan differs from the one derived from its sites and links.
-    #[error("{figure} is stated as {stated}, but is {actual}")]
-    Misstated {
-        /// The figure's key in a saved plan.
-        figure: &'static str,
-        /// The value that was claimed.
-        stated: f64,
-        /// The value that was derived.
-        actual: f64,
-    },
-    /// A figure of the plan is above what its other figures allow.
-    #[error("{figure} is {value}, but may be at most {limit}: {reason}")]
-    Exceeded {
-        /// The figure's key in a saved plan.
-        figure: &'static str,
-        /// Its value.
-        value: f64,
-        /// The most that it may be.
-        limit: f64,
-        /// Where the limit comes from.
-        reason: &'static str,
-    },
-    /// No proof gives this guarantee for the plan's method, beam and coordinates.
-    #[error("no guarantee of {0} is proved for this method, angle and kind of coordinates")]
-    UnprovedGuarantee(f64),
-    /// The path is missing, or does not list the first site at each position exactly once.
-    #[error("the path does not list the first site at each position exactly once")]
-    NotAPath,
-}
-
-fn or_none(azimuth: Option<f64>) -> String {
-    azimuth.map_or_else(|| "none".to_owned(), |degrees| format!("{degrees}°"))
 }
 
 /// The outcome of [`check`](crate::check()). The plan is sound if there are no faults.
@@ -130,5 +89,14 @@ impl Report {
         let before = self.faults.len();
         self.faults.extend(faults.into_iter().map(Into::into));
         self.confirmed.extend((self.faults.len() == before).then_some(claim));
+    }
+
+    /// Records a claim that is left unconfirmed unless it is `proved` or has a `fault`.
+    pub(super) fn record_bound(&mut self, claim: Claim, fault: Option<Fault>, proved: bool) {
+        if proved || fault.is_some() {
+            self.record(claim, fault);
+        } else {
+            self.unconfirmed.push(claim);
+        }
     }
 }

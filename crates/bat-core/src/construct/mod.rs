@@ -17,7 +17,7 @@ use bat_geom::{BeamWidth, DVec2};
 use bat_graph::{Link, SiteId};
 
 use self::low_degree::Degree;
-use crate::options::Method;
+use crate::method::Method;
 use crate::paper;
 
 #[derive(Clone, Copy)]

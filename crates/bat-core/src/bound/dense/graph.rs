@@ -3,8 +3,8 @@
 use bat_geom::DVec2;
 use rayon::prelude::*;
 
-use crate::bound::dial::Dial;
 use crate::bound::ticks::{PROVED_GAP, Tick, Ticks};
+use crate::dial::Dial;
 use crate::instance::Instance;
 use crate::observer::Control;
 

@@ -7,8 +7,8 @@ use super::hubs::Hubs;
 use super::nearest::{FAR, Nearest, nearest};
 use super::stars::{Pick, Star, stars};
 use super::steering::{Prices, Steering, step_size};
-use crate::bound::dial::Dial;
 use crate::bound::ticks::{Tick, Ticks};
+use crate::dial::Dial;
 use crate::instance::Instance;
 use crate::observer::Control;
 

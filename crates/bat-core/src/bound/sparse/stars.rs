@@ -5,8 +5,8 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::nearest::{CANDIDATES, FAR, Nearest, goes_on};
-use crate::bound::dial::Dial;
 use crate::bound::ticks::Ticks;
+use crate::dial::Dial;
 use crate::observer::Control;
 
 /// Stands for the slot of a neighbour that is no candidate parent.

@@ -9,7 +9,7 @@ use crate::construct::quadrants::Eight;
 use crate::construct::triplets::Triplet;
 use crate::construct::{best, guarantee, triplets};
 use crate::instance::Instance;
-use crate::options::Method;
+use crate::method::Method;
 use crate::testing::{distinct_points, instance};
 
 const THRESHOLDS: [f64; 7] = [60.0, 90.0, 120.0, 180.0, 240.0, 270.0, 288.0];

@@ -67,7 +67,7 @@ pub(crate) fn consistent(plan: Plan) -> Result<Plan, Error> {
     fault.map_or(Ok(plan), |fault| Err(Error::Invalid(fault)))
 }
 
-fn links_and_lengths(
+pub(super) fn links_and_lengths(
     sites: &[DVec2],
     positions: &Positions,
     instance: &Instance,

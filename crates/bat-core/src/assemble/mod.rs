@@ -1,0 +1,8 @@
+//! From links among the distinct points to a checked plan for all sites.
+
+mod antennas;
+mod network;
+mod tree;
+
+pub(crate) use network::{Masts, network_plan};
+pub(crate) use tree::{consistent, measured_plan};

@@ -1,0 +1,31 @@
+//! The ways to build a tree.
+
+/// How the tree is built.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// Ashur and Katz's 4-approximation, as published. Needs a beam of 120° or more.
+    Paper,
+    /// Aschner and Katz's 6-approximation, for comparison. Needs a beam of 120° or more.
+    Triplets,
+    /// The construction with the best proven ratio for the beam.
+    Construct,
+    /// [`Self::Construct`], then local search.
+    #[default]
+    Search,
+    /// [`Self::Search`], then a proof of optimality by branch and bound.
+    Exact,
+}
+
+impl Method {
+    /// The name on the command line and in a saved plan.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Paper => "paper",
+            Self::Triplets => "triplets",
+            Self::Construct => "construct",
+            Self::Search => "search",
+            Self::Exact => "exact",
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! Whether two points are within a length of each other.
+
+use bat_geom::{Coordinates, DVec2, DVec3, compare_lengths};
+
+/// Rounding moves a place in space, or a geodesic's length, by under 0.1 µm.
+const PLACE_ERROR_M: f64 = 1e-6;
+/// No geodesic bends more tightly than this radius, which is the meridian's at the equator.
+const TIGHTEST_RADIUS_M: f64 = 6_335_439.0;
+
+/// A greatest length, in the unit of its coordinates.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Range {
+    coordinates: Coordinates,
+    length: f64,
+    /// The square of a straight distance in space below which two points are in range.
+    surely_in: f64,
+    /// A straight distance above which they are not.
+    surely_out: f64,
+}
+
+impl Range {
+    /// The range of `length`, which must be a valid planar coordinate.
+    pub(crate) fn new(coordinates: Coordinates, length: f64) -> Self {
+        let (surely_in, surely_out) = match coordinates {
+            // A squared distance carries four roundings, and each of these bounds two more.
+            Coordinates::Planar => (length * (1.0 - 1e-15), length * (1.0 + 1e-15)),
+            // By Schur's theorem a curve's chord is at least that of a circular arc of its length
+            // and its greatest curvature, up to a half circle.
+            Coordinates::Geographic => {
+                let half_angle = (length / (2.0 * TIGHTEST_RADIUS_M)).min(1.0);
+                let chord = 2.0 * TIGHTEST_RADIUS_M * half_angle.sin();
+                ((chord - PLACE_ERROR_M).max(0.0), length + PLACE_ERROR_M)
+            }
+        };
+        Self { coordinates, length, surely_in: surely_in * surely_in, surely_out }
+    }
+
+    /// Whether two points are at most this far apart: exactly in the plane, and by
+    /// [`Coordinates::length`] on the Earth.
+    pub(crate) fn holds(&self, [from, to]: [DVec2; 2]) -> bool {
+        match self.coordinates {
+            Coordinates::Planar => {
+                compare_lengths([from, to], [DVec2::ZERO, DVec2::new(self.length, 0.0)]).is_le()
+            }
+            Coordinates::Geographic => self.coordinates.length(from, to) <= self.length,
+        }
+    }
+
+    /// The same answer, faster, given the points' `places` under [`Coordinates::in_space`].
+    #[inline]
+    pub(crate) fn holds_placed(&self, points: [DVec2; 2], places: [DVec3; 2]) -> bool {
+        let squared = places[0].distance_squared(places[1]);
+        squared < self.surely_in
+            || squared <= self.surely_out * self.surely_out && self.holds(points)
+    }
+
+    /// A distance that the places of two points in range never exceed.
+    pub(crate) fn in_space(&self) -> f64 {
+        self.surely_out
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_planar_range_is_exact() {
+        let diagonal = [DVec2::ZERO, DVec2::ONE];
+        let [below, above] = [2f64.sqrt().next_down(), 2f64.sqrt()];
+        assert!(!Range::new(Coordinates::Planar, below).holds(diagonal));
+        assert!(Range::new(Coordinates::Planar, above).holds(diagonal));
+        assert!(Range::new(Coordinates::Planar, 5.0).holds([DVec2::ZERO, DVec2::new(3.0, 4.0)]));
+    }
+
+    #[test]
+    fn places_settle_only_what_the_length_would() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for coordinates in [Coordinates::Planar, Coordinates::Geographic].repeat(2000) {
+            let from = DVec2::new(rng.f64() * 360.0 - 180.0, rng.f64() * 170.0 - 85.0);
+            let step = 2e7 * 0.1f64.powf(9.0 * rng.f64());
+            let points = [from, coordinates.destination(from, rng.f64() * 360.0, step)];
+            let places = points.map(|point| coordinates.in_space(point));
+            let length = coordinates.length(points[0], points[1]);
+            for factor in [0.9, 1.0 - 1e-7, 1.0 - 1e-15, 1.0, 1.0 + 1e-15, 1.0 + 1e-7, 1.1] {
+                let range = Range::new(coordinates, length * factor);
+                assert_eq!(range.holds_placed(points, places), range.holds(points));
+            }
+        }
+    }
+}
