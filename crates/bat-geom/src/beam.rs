@@ -91,8 +91,7 @@ impl BeamWidth {
         let rays = Rays::new(apex, start, point);
         let slack = self.slack(rays.dot, rays.cross);
         if rays.is_sure_of(slack) & rays.is_sure_of(rays.cross) {
-            let (is_left, ends_after) = (rays.cross > 0.0, slack > 0.0);
-            return if self.degrees >= 180.0 { is_left | ends_after } else { is_left & ends_after };
+            return self.holds_by_signs(rays.cross, slack);
         }
         self.sweeps_near_boundary(apex, start, point)
     }
@@ -103,6 +102,13 @@ impl BeamWidth {
     pub fn sweeps_bearing(self, start: f64, bearing: f64) -> bool {
         let angle = start - bearing;
         (if angle < 0.0 { angle + 360.0 } else { angle }) <= self.degrees
+    }
+
+    /// Whether the cone holds a ray, given its cross product with the first and its [`Self::slack`].
+    #[inline]
+    pub(crate) fn holds_by_signs(self, cross: f64, slack: f64) -> bool {
+        let (is_left, ends_after) = (cross > 0.0, slack > 0.0);
+        if self.degrees >= 180.0 { is_left | ends_after } else { is_left & ends_after }
     }
 
     fn sweeps_near_boundary(self, apex: DVec2, start: DVec2, point: DVec2) -> bool {

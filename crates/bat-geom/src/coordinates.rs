@@ -75,7 +75,7 @@ impl Coordinates {
     pub fn length(self, from: DVec2, to: DVec2) -> f64 {
         match self {
             Self::Planar => from.distance(to),
-            Self::Geographic => earth::leg(from, to).length,
+            Self::Geographic => earth::length(from, to),
         }
     }
 

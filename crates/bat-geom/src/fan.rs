@@ -4,7 +4,9 @@ use glam::DVec2;
 
 use crate::beam::BeamWidth;
 use crate::coordinates::Coordinates;
+use crate::horizon::Horizon;
 use crate::leg::compass;
+use crate::outlook::{Outlook, Ray};
 use crate::predicates::compare_directions;
 
 /// Up to this many links, trying every start is faster than sorting.
@@ -30,7 +32,8 @@ impl Coordinates {
         match self {
             Self::Planar => beam.sweeps(apex, start, point),
             Self::Geographic => {
-                beam.sweeps_bearing(self.bearing(apex, start), self.bearing(apex, point))
+                let outlook = Outlook::new(self, apex);
+                outlook.sweeps(beam, &outlook.ray(start), &outlook.ray(point))
             }
         }
     }
@@ -43,6 +46,12 @@ impl Coordinates {
                 start != apex && targets.iter().all(|&p| p == start || beam.sweeps(apex, start, p))
             };
             return targets.iter().any(holds_all) || targets.iter().all(|&p| p == apex);
+        } else if targets.len() <= FEW {
+            let (outlook, mut few) = (Outlook::new(self, apex), <[Ray; FEW]>::default());
+            let rays = self.rays(apex, targets).map(|target| outlook.ray(target));
+            let count = few.iter_mut().zip(rays).map(|(slot, ray)| *slot = ray).count();
+            let holds = |start, ray| start == ray || outlook.sweeps(beam, &few[start], &few[ray]);
+            return count == 0 || (0..count).any(|start| (0..count).all(|ray| holds(start, ray)));
         }
         let mut rays: Vec<DVec2> = self.rays(apex, targets).collect();
         if rays.len() < 2 {
@@ -66,7 +75,11 @@ impl Coordinates {
 
     /// The narrowest cone at `apex` that holds all `targets`, unless all are at its own position.
     pub fn fan(self, apex: DVec2, targets: &[DVec2]) -> Option<Fan> {
-        let bearings = self.rays(apex, targets).map(|p| self.bearing(apex, p));
+        let horizon = (self == Self::Geographic).then(|| Horizon::at(apex));
+        let bearings = self.rays(apex, targets).map(|target| {
+            let short = horizon.as_ref().and_then(|horizon| horizon.short_bearing(target));
+            short.unwrap_or_else(|| self.bearing(apex, target))
+        });
         if targets.len() > FEW {
             return narrowest(&mut bearings.collect::<Vec<_>>());
         }

@@ -25,9 +25,13 @@ mod coordinates;
 #[cfg(feature = "crs")]
 mod crs;
 mod earth;
+mod ellipsoid;
 mod exact;
 mod fan;
+mod horizon;
 mod leg;
+mod lengths;
+mod outlook;
 mod predicates;
 mod projection;
 mod trigonometry;
@@ -40,6 +44,8 @@ pub use crs::{Crs, CrsError};
 pub use fan::Fan;
 pub use glam::{DVec2, DVec3};
 pub use leg::Leg;
+pub use lengths::LengthKey;
+pub use outlook::{Outlook, Ray};
 pub use predicates::{
     Turn, compare_along, compare_directions, compare_lengths, in_circle, turn, within_60,
 };

@@ -2,7 +2,13 @@
 
 use glam::{DVec2, DVec3};
 
-use crate::earth::{ECCENTRICITY, EQUATORIAL_RADIUS};
+use crate::ellipsoid::{ECCENTRICITY, EQUATORIAL_RADIUS, ROUNDING_M};
+
+/// The longest distance on the map that is vouched for. A longer one needs a wider margin below.
+const LONGEST_FAITHFUL: f64 = 20_000.0;
+/// What the flattening (0.004) and a step of four such distances (0.0063) add to the rate at which
+/// the map's scale changes, per radius of the Earth.
+const GRADIENT_MARGIN: f64 = 0.011;
 
 /// An oblique stereographic projection of WGS 84, by way of its conformal sphere.
 ///
@@ -34,6 +40,19 @@ impl Stereographic {
         Self { east: -self.east, north: self.north, up: -self.up }
     }
 
+    /// A length, in metres, below which every link of the minimum spanning tree of some points is
+    /// in every Delaunay triangulation of their images. `farthest` is the greatest distance of an
+    /// image from the centre, and `closest` the least between two.
+    ///
+    /// The argument is in `docs/algorithm.md`, with the same letters.
+    pub fn faithful_length(farthest: f64, closest: f64) -> f64 {
+        let outwards = farthest / (2.0 * EQUATORIAL_RADIUS);
+        let gradient = (outwards.min(0.5) + GRADIENT_MARGIN) / EQUATORIAL_RADIUS;
+        let least_scale = 0.99 / (1.0 + outwards * outwards);
+        let on_map = (closest / (8.0 * gradient)).sqrt().min(LONGEST_FAITHFUL);
+        least_scale * on_map.min(least_scale * closest * closest / (20.0 * ROUNDING_M))
+    }
+
     /// The image of `point`. That of a valid geographic point is a valid planar point.
     pub fn project(&self, point: DVec2) -> DVec2 {
         let direction = on_sphere(point);
@@ -47,11 +66,19 @@ impl Stereographic {
     }
 }
 
+/// The series of atanh(x) / x in powers of x².
+const ATANH_TERMS: [f64; 7] =
+    [1.0, 1.0 / 3.0, 1.0 / 5.0, 1.0 / 7.0, 1.0 / 9.0, 1.0 / 11.0, 1.0 / 13.0];
+
 fn on_sphere(point: DVec2) -> DVec3 {
     let (sin_lat, cos_lat) = point.y.to_radians().sin_cos();
     let (sin_lon, cos_lon) = point.x.to_radians().sin_cos();
     // The conformal latitude, by Karney's formula times cos(latitude), which is safe at the poles.
-    let sigma = (ECCENTRICITY * (ECCENTRICITY * sin_lat).atanh()).sinh();
-    let height = sin_lat * sigma.hypot(1.0) - sigma;
+    // Its σ = sinh(e·atanh(e·sin)) is so small that these terms of the series leave out under 1e-17.
+    let squared = (ECCENTRICITY * sin_lat).powi(2);
+    let atanh_ratio = ATANH_TERMS.iter().rfold(0.0, |sum, term| sum * squared + term);
+    let angle = ECCENTRICITY * ECCENTRICITY * sin_lat * atanh_ratio;
+    let sigma = angle * (1.0 + angle * angle * (1.0 / 6.0 + angle * angle * (1.0 / 120.0)));
+    let height = sin_lat * (1.0 + sigma * sigma).sqrt() - sigma;
     DVec3::new(cos_lat * cos_lon, cos_lat * sin_lon, height).normalize()
 }

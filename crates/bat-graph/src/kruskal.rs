@@ -1,6 +1,6 @@
 //! Kruskal's algorithm, run on blocks of nearby sites in parallel and then on what they leave.
 
-use bat_geom::{Coordinates, DVec2, compare_lengths};
+use bat_geom::{Coordinates, DVec2, LengthKey};
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
@@ -9,11 +9,7 @@ use crate::link::{Link, SiteId};
 /// Block `b` is the sites from `b × BLOCK`. Its sort and its sets stay in one core's cache.
 pub(crate) const BLOCK: usize = 8192;
 
-/// Rounding can misorder two squared lengths only within this many representable values.
-const UNCERTAIN_ULPS: u64 = 16;
-
-/// A link with the bits of a rounded measure of its length, which order like the measure.
-type Keyed = (u64, Link);
+type Keyed = (LengthKey, Link);
 
 /// What one block has settled.
 struct Settled {
@@ -96,26 +92,18 @@ fn settle(links: &[Keyed], block: usize, is_open: &mut [bool]) -> Settled {
 /// The links in one total order: by length, exactly in the plane, and then by their ends.
 fn ranked(coordinates: Coordinates, points: &[DVec2], links: &[Link]) -> Vec<Keyed> {
     let ends = |link: Link| [points[link.from.index()], points[link.to.index()]];
-    let keyed = |&link: &Link| {
-        let [from, to] = ends(link);
-        let measure = match coordinates {
-            Coordinates::Planar => from.distance_squared(to),
-            Coordinates::Geographic => coordinates.length(from, to),
-        };
-        (measure.to_bits(), link)
-    };
+    let keyed = |&link: &Link| (coordinates.length_key(ends(link)), link);
     let mut ranked: Vec<Keyed> = links.par_iter().with_min_len(2 * BLOCK).map(keyed).collect();
     if ranked.len() > 4 * BLOCK {
         ranked.par_sort_unstable_by_key(|&(key, _)| key);
     } else {
         ranked.sort_unstable_by_key(|&(key, _)| key);
     }
-    for close in ranked.chunk_by_mut(|a, b| b.0 - a.0 <= UNCERTAIN_ULPS).filter(|run| run.len() > 1)
-    {
+    for close in ranked.chunk_by_mut(|a, b| a.0.is_close_to(b.0)).filter(|run| run.len() > 1) {
         close.sort_unstable();
-        if coordinates == Coordinates::Planar {
-            close.sort_by(|a, b| compare_lengths(ends(a.1), ends(b.1)));
-        }
+        close.sort_by(|a, b| {
+            coordinates.compare_close([a, b].map(|&(key, link)| (key, ends(link))))
+        });
     }
     ranked
 }

@@ -16,10 +16,12 @@
 //! Work runs on the current rayon pool, and results are the same for any number of threads.
 
 mod adjacency;
+mod boruvka;
 pub mod check;
 mod convert;
 mod delaunay;
 mod error;
+mod kd_tree;
 mod kruskal;
 mod link;
 mod morton;

@@ -3,9 +3,10 @@
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
 
-use bat_geom::{Coordinates, DVec2};
+use bat_geom::{Coordinates, DVec2, DVec3, Stereographic};
 use rayon::prelude::*;
 
+use crate::delaunay::Triangulation;
 use crate::error::Error;
 use crate::link::{Link, MAX_SITES, SiteId};
 use crate::morton::{Code, Grid, lexicographic};
@@ -18,7 +19,7 @@ const CHUNK: usize = 8192;
 #[derive(Clone, Debug)]
 pub struct Positions {
     pub(crate) coordinates: Coordinates,
-    pub(crate) codes: Vec<Code>,
+    codes: Vec<Code>,
     points: Vec<DVec2>,
     sites: Vec<SiteId>,
     repeats: Vec<Link>,
@@ -90,6 +91,23 @@ impl Positions {
         links.extend_from_slice(&self.repeats);
         links
     }
+
+    /// The planar positions of the images of these geographic ones, which are their sites.
+    pub(crate) fn projected(&self, projection: &Stereographic) -> Self {
+        let points = self.points.par_iter().with_min_len(CHUNK);
+        let images: Vec<DVec2> = points.map(|&point| projection.project(point)).collect();
+        Self::new(Coordinates::Planar, &images).expect("images are valid points")
+    }
+
+    /// The Delaunay triangulation of planar positions.
+    pub(crate) fn triangulation(&self) -> Triangulation {
+        Triangulation::new(&self.points, &self.codes)
+    }
+}
+
+/// Each of `points` in space.
+pub(crate) fn places(coordinates: Coordinates, points: &[DVec2]) -> Vec<DVec3> {
+    points.par_iter().with_min_len(CHUNK).map(|&point| coordinates.in_space(point)).collect()
 }
 
 const MERGED: SiteId = SiteId(u32::MAX);

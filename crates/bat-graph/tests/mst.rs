@@ -114,6 +114,74 @@ fn geodesic_trees_match_brute_force_anywhere_on_earth() {
     }
 }
 
+/// Clusters at any distance, whose sites lie side by side as the other clusters see them. Which
+/// pair is the nearest then hangs on less than a map of the Earth distorts.
+fn facing_rows(rng: &mut Rng) -> Vec<DVec2> {
+    let mut center = DVec2::new(rng.f64() * 360.0, rng.f64() * 180.0 - 90.0);
+    let apart = 2e7 * 0.1f64.powf(5.0 * rng.f64().powi(2));
+    let mut sites = Vec::new();
+    for _ in 0..rng.usize(1..4) {
+        let next = EARTH.destination(center, rng.f64() * 360.0, apart * (0.5 + rng.f64() / 2.0));
+        let (leg, width) = (EARTH.leg(center, next), apart * 0.1f64.powf(2.0 + 6.0 * rng.f64()));
+        for (end, bearing) in [(center, leg.bearing), (next, leg.back_bearing)] {
+            let across = |_| EARTH.destination(end, bearing + 90.0, width * (rng.f64() - 0.5));
+            sites.extend((0..4).map(across));
+        }
+        center = next;
+    }
+    sites
+}
+
+fn assert_minimal_on_earth(sites: &[DVec2]) {
+    let lengths = |tree: &[Link]| {
+        let mut lengths: Vec<f64> = tree.iter().map(|link| link.length(EARTH, sites)).collect();
+        lengths.sort_by(f64::total_cmp);
+        lengths
+    };
+    let tree = mst(EARTH, sites).unwrap();
+    assert_eq!(check::spanning_tree(sites.len(), &tree), []);
+    let expected = brute_force(sites.len(), |a, b| a.length(EARTH, sites) < b.length(EARTH, sites));
+    assert_eq!(lengths(&tree), lengths(&expected), "{sites:?}");
+}
+
+#[test]
+fn geodesic_trees_are_minimal_among_near_ties_at_any_distance() {
+    let lacking = [(-40.0, -35.0), (40.0, 35.0), (-40.0061, -34.9926), (40.0061, 34.9926)];
+    assert_minimal_on_earth(&lacking.map(DVec2::from));
+    (0..400).for_each(|seed| assert_minimal_on_earth(&facing_rows(&mut Rng::with_seed(seed))));
+}
+
+#[test]
+fn geodesic_trees_are_minimal_where_short_links_and_long_ones_mix() {
+    for seed in 0..8 {
+        let mut rng = Rng::with_seed(seed);
+        let towns = facing_rows(&mut rng);
+        let site = |_| {
+            let (town, radius) = (towns[rng.usize(..towns.len())], 3e4 * rng.f64().powi(2));
+            EARTH.destination(town, rng.f64() * 360.0, radius)
+        };
+        assert_minimal_on_earth(&(0..150).map(site).collect::<Vec<_>>());
+    }
+    let graticule = (0..144).map(|i| DVec2::new((i % 12 * 30).into(), (i / 12 * 15 - 82).into()));
+    assert_minimal_on_earth(&graticule.collect::<Vec<_>>());
+}
+
+#[test]
+fn nearest_sites_on_earth_match_a_full_sort_of_chords() {
+    for seed in 0..200 {
+        let mut rng = Rng::with_seed(seed);
+        let sites = [(); 4].map(|()| facing_rows(&mut rng)).concat();
+        let (site, count) = (rng.usize(..sites.len()), rng.usize(..40));
+        let chord =
+            |other: usize| EARTH.in_space(sites[other]).distance(EARTH.in_space(sites[site]));
+        let mut all: Vec<f64> = (0..sites.len()).filter(|&i| i != site).map(chord).collect();
+        all.sort_by(f64::total_cmp);
+        all.truncate(count);
+        let found = Proximity::new(EARTH, &sites).unwrap().nearest(SiteId::new(site), count);
+        assert_eq!(found.iter().map(|id| chord(id.index())).collect::<Vec<_>>(), all, "{seed}");
+    }
+}
+
 #[test]
 fn nearest_sites_match_a_full_sort() {
     for seed in 0..400 {

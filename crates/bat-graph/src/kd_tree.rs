@@ -1,0 +1,144 @@
+//! A k-d tree of places in space. A chord is never longer than its geodesic, so the distance
+//! between two boxes bounds every length between them, whatever their extent on the Earth.
+
+use std::ops::Range;
+
+use bat_geom::DVec3;
+
+use crate::link::SiteId;
+
+/// Up to this many places are scanned rather than split.
+const LEAF: usize = 8;
+/// The fewest places whose halves are worth tasks of their own.
+const ONE_THREAD: usize = 8192;
+
+/// The corners of a box around some places.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Extent {
+    low: DVec3,
+    high: DVec3,
+}
+
+impl Extent {
+    #[inline]
+    pub(crate) fn of(place: DVec3) -> Self {
+        Self { low: place, high: place }
+    }
+
+    /// Rounding is monotone, so no two places of the boxes have a lower rounded squared distance.
+    #[inline]
+    pub(crate) fn gap_squared(&self, other: &Self) -> f64 {
+        (self.low - other.high).max(other.low - self.high).max(DVec3::ZERO).length_squared()
+    }
+
+    #[inline]
+    pub(crate) fn diagonal(&self) -> f64 {
+        self.high.distance(self.low)
+    }
+}
+
+/// A run of entries. Nodes are numbered in preorder, and all leaves are at one depth.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Node {
+    pub(crate) index: usize,
+    /// The number of nodes under each of its halves, those included.
+    below: usize,
+    start: usize,
+    end: usize,
+}
+
+impl Node {
+    #[inline]
+    pub(crate) fn entries(self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    #[inline]
+    pub(crate) fn halves(self) -> Option<[Self; 2]> {
+        let Self { index, below, start, end } = self;
+        let middle = start + (end - start) / 2;
+        (below > 0).then_some([
+            Self { index: index + 1, below: below / 2, start, end: middle },
+            Self { index: index + 1 + below, below: below / 2, start: middle, end },
+        ])
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct KdTree {
+    pub(crate) entries: Vec<(DVec3, SiteId)>,
+    /// The box of each node.
+    pub(crate) extents: Vec<Extent>,
+}
+
+impl KdTree {
+    pub(crate) fn new(places: &[DVec3]) -> Self {
+        let mut entries: Vec<_> = places.iter().copied().zip((0..).map(SiteId)).collect();
+        let leaves = places.len().div_ceil(LEAF).next_power_of_two();
+        let mut extents = vec![Extent::default(); 2 * leaves - 1];
+        split(&mut entries, &mut extents);
+        Self { entries, extents }
+    }
+
+    pub(crate) fn root(&self) -> Node {
+        Node { index: 0, below: self.extents.len() / 2, start: 0, end: self.entries.len() }
+    }
+
+    /// The `count` sites other than `site` that are nearest to its `place`, the nearest first.
+    pub(crate) fn nearest(&self, site: SiteId, place: DVec3, count: usize) -> Vec<SiteId> {
+        let mut best = vec![(f64::INFINITY, site); count];
+        if count > 0 {
+            self.collect(self.root(), site, place, &mut best);
+        }
+        best.into_iter().map(|(_, other)| other).collect()
+    }
+
+    fn collect(&self, node: Node, site: SiteId, place: DVec3, best: &mut [(f64, SiteId)]) {
+        let last = best.len() - 1;
+        if let Some(halves) = node.halves() {
+            let gaps = halves.map(|half| self.extents[half.index].gap_squared(&Extent::of(place)));
+            let nearer = usize::from(gaps[1] < gaps[0]);
+            for side in [nearer, 1 - nearer] {
+                if gaps[side] < best[last].0 {
+                    self.collect(halves[side], site, place, best);
+                }
+            }
+            return;
+        }
+        for &(other_place, other) in &self.entries[node.entries()] {
+            let squared = place.distance_squared(other_place);
+            if squared < best[last].0 && other != site {
+                let mut rank = last;
+                while rank > 0 && squared < best[rank - 1].0 {
+                    best[rank] = best[rank - 1];
+                    rank -= 1;
+                }
+                best[rank] = (squared, other);
+            }
+        }
+    }
+}
+
+/// Halves `entries` across their widest axis, for as long as there are `extents` to fill.
+fn split(entries: &mut [(DVec3, SiteId)], extents: &mut [Extent]) {
+    let empty = Extent { low: DVec3::INFINITY, high: DVec3::NEG_INFINITY };
+    let extent = entries.iter().fold(empty, |Extent { low, high }, &(place, _)| Extent {
+        low: low.min(place),
+        high: high.max(place),
+    });
+    extents[0] = extent;
+    if extents.len() == 1 {
+        return;
+    }
+    let (axis, middle) = ((extent.high - extent.low).max_position(), entries.len() / 2);
+    entries.select_nth_unstable_by(middle, |a, b| a.0[axis].total_cmp(&b.0[axis]));
+    let (first, second) = entries.split_at_mut(middle);
+    let below = extents.len() / 2;
+    let (first_extents, second_extents) = extents[1..].split_at_mut(below);
+    if middle < ONE_THREAD {
+        split(first, first_extents);
+        split(second, second_extents);
+    } else {
+        rayon::join(|| split(first, first_extents), || split(second, second_extents));
+    }
+}
