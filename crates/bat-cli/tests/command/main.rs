@@ -5,6 +5,7 @@ mod files;
 mod formats;
 #[cfg(unix)]
 mod interrupt;
+mod released;
 mod saved;
 mod scratch;
 mod usage;
