@@ -12,6 +12,8 @@ pub(crate) enum Exit {
     PlanWrong = 1,
     BadInput = 2,
     NotWritten = 3,
+    /// `EX_SOFTWARE` of BSD's sysexits.
+    InternalFault = 70,
     Interrupted = 130,
 }
 
@@ -25,6 +27,20 @@ pub(crate) struct Failure {
 impl Failure {
     pub(crate) fn bad_input(message: impl Display) -> Self {
         Self { exit: Exit::BadInput, message: message.to_string() }
+    }
+
+    /// A solve of `input` gave no plan.
+    pub(crate) fn of_solve(input: &str, cause: &bat_core::Error) -> Self {
+        match cause {
+            bat_core::Error::Invalid(_) => Self {
+                exit: Exit::InternalFault,
+                message: format!(
+                    "internal fault: {cause}\nNothing is wrong with {input}. Please report this; \
+                     another --seed or --method may avoid it."
+                ),
+            },
+            _ => Self::bad_input(format!("{input}: {cause}")),
+        }
     }
 
     pub(crate) fn not_written(target: impl Display, cause: impl Display) -> Self {
@@ -45,4 +61,18 @@ pub(crate) fn warn(message: impl Display) {
 pub(crate) fn tell(label: &str, message: impl Display) {
     let lines: Vec<String> = message.to_string().lines().map(printable).collect();
     let _ = io::stderr().write_all(format!("{label}: {}\n", lines.join("\n")).as_bytes());
+}
+
+#[cfg(test)]
+mod tests {
+    use bat_core::{Error, Fault};
+
+    use super::*;
+
+    #[test]
+    fn a_failed_final_check_is_not_blamed_on_the_input() {
+        let exit = |cause| Failure::of_solve("in.csv", &cause).exit;
+        assert_eq!(exit(Error::Invalid(Fault::NotAPath)), Exit::InternalFault);
+        assert_eq!(exit(Error::NoSites), Exit::BadInput);
+    }
 }

@@ -7,7 +7,6 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use indicatif::{ProgressBar, WeakProgressBar};
 
 use crate::failure::{Exit, tell};
-use crate::output;
 
 /// Set once a solve has begun; the handler prints around this bar.
 static SOLVE: OnceLock<WeakProgressBar> = OnceLock::new();
@@ -27,7 +26,7 @@ pub(crate) fn install() {
                 );
                 return REQUESTED.store(true, Relaxed);
             }
-            let _no_more_files = output::discard_unfinished();
+            let _no_more_files = bat_io::file::discard_drafts();
             tell("interrupted", "stopped at once");
             process::exit(Exit::Interrupted as i32);
         });

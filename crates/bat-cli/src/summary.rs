@@ -45,7 +45,7 @@ impl Summary<'_> {
 
     pub(crate) fn write_input(&self, out: &mut dyn Write) -> io::Result<()> {
         let count = self.plan.sites.len();
-        let repeats = self.plan.lengths.iter().filter(|&&length| length == 0.0).count();
+        let repeats = bat_io::wedges::repeats(self.plan).count();
         let mut sites = format!("{}: {}", self.input, counted(count, "site"));
         if repeats > 0 {
             sites += &format!(" at {}", counted(count - repeats, "position"));

@@ -23,7 +23,7 @@ pub use chart::sweep_chart;
 pub use map::map;
 pub use page::page;
 pub use phases::phases;
-pub use save::Format;
+pub use save::{Format, save};
 
 /// The file format of a still picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

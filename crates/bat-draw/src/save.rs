@@ -1,9 +1,10 @@
 //! Every form of a plan, data and pictures alike.
 
-use std::io::{self, Write};
+use std::io::Write;
+use std::path::Path;
 
 use bat_core::Plan;
-use bat_io::Names;
+use bat_io::{Names, WriteError, file, well_formed};
 
 use crate::Image;
 
@@ -35,16 +36,38 @@ impl Format {
         (".dot", Self::Data(bat_io::Format::Dot)),
     ];
 
-    /// Writes a plan whose links all name its sites.
+    /// The format that the ending of `path` asks for, in any case.
     ///
     /// # Errors
-    /// Those of `out`.
-    pub fn write(self, plan: &Plan, names: &Names, out: &mut dyn Write) -> io::Result<()> {
-        match self {
-            Self::Data(format) => format.write(plan, names, out),
-            Self::Map(image) => crate::map(plan, names, image, out),
-            Self::Phases(image) => crate::phases(plan, names, image, out),
-            Self::Page => crate::page(plan, names, out),
-        }
+    /// [`WriteError::UnknownEnding`].
+    pub fn of(path: &Path) -> Result<Self, WriteError> {
+        file::format_of(path, Self::ENDINGS)
     }
+
+    /// Writes `plan`. It need not be valid, so that a wrong plan can be looked into.
+    ///
+    /// # Errors
+    /// If the plan is malformed or does not suit the format, or if `out` fails.
+    pub fn write(self, plan: &Plan, names: &Names, out: &mut dyn Write) -> Result<(), WriteError> {
+        let checked = || well_formed(plan).map(|()| plan);
+        match self {
+            Self::Data(format) => format.write(plan, names, out)?,
+            Self::Map(image) => crate::map(checked()?, names, image, out)?,
+            Self::Phases(image) => crate::phases(checked()?, names, image, out)?,
+            Self::Page => crate::page(checked()?, names, out)?,
+        }
+        Ok(())
+    }
+}
+
+/// Saves `plan` in the [format](Format::ENDINGS) that the ending of `path` asks for. The file is
+/// written whole or not at all.
+///
+/// # Errors
+/// Those of [`Format::of`] and [`Format::write`], and of the file system.
+pub fn save(plan: &Plan, names: &Names, path: impl AsRef<Path>) -> Result<(), WriteError> {
+    let (path, format) = (path.as_ref(), Format::of(path.as_ref())?);
+    file::probe(path)?;
+    let written = file::replace(path, &|out| Ok(format.write(plan, names, out)?));
+    written.map_err(|error| error.downcast().unwrap_or_else(WriteError::Io))
 }

@@ -1,5 +1,22 @@
 //! batree's files: lists of sites and saved plans are read, and plans and tables are written.
+//!
+//! ```
+//! use bat_io::read::{ReadOptions, parse_sites};
+//! use bat_io::{Format, load_plan};
+//!
+//! let sites = parse_sites(b"name,x,y\na,0,0\nb,3,4\n", "sites.csv", &ReadOptions::default())?;
+//! let plan = bat_core::solve(&sites.points, &bat_core::Options::default())?;
+//! let mut json = Vec::new();
+//! Format::Json.write(&plan, &sites.names, &mut json)?;
+//! assert_eq!(load_plan(&json[..])?.plan.weight, 5.0);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The crate `bat-draw` adds pictures, and saves a plan in whichever format a file's name asks for.
+//! Hidden modules serve batree's other crates, and may change in any release.
 
+#[doc(hidden)]
+pub mod file;
 pub mod generate;
 #[doc(hidden)]
 pub mod keywords;
@@ -12,6 +29,8 @@ pub mod wedges;
 pub mod wording;
 mod write;
 
-pub use load::{LoadError, SavedPlan, load_plan};
+pub use load::{LoadError, LoadErrorKind, SavedPlan, load_plan};
 pub use names::Names;
-pub use write::{Format, SweepFormat, SweepRow, write_points};
+#[doc(hidden)]
+pub use write::well_formed;
+pub use write::{Format, SweepFormat, SweepRow, WriteError, write_points};

@@ -2,9 +2,8 @@
 
 use std::path::PathBuf;
 
-use bat_core::{Coordinates, Plan};
+use bat_core::Coordinates;
 use bat_draw::Format;
-use bat_io::Format::{GeoJson, Kml};
 use bat_io::SavedPlan;
 use bat_io::read::input_name;
 
@@ -35,7 +34,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
-    let outputs = output::prepare(&args.output, Format::ENDINGS, &args.plan)?;
+    let outputs = output::prepare(&args.output, Format::ENDINGS, &[&args.plan])?;
     let formats: Vec<Format> = outputs.iter().map(|output| output.format).collect();
     if args.phases {
         require_picture(&formats)?;
@@ -50,24 +49,15 @@ pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
     // A picture helps to find what is wrong with a plan, so a wrong plan is drawn if it can be.
     if let Some(fault) = bat_core::check(&plan).faults.first() {
         let message = format!("{name} is wrong: {fault}; `batree check` lists every fault");
-        if !is_drawable(&plan) {
+        if bat_io::well_formed(&plan).is_err() {
             return Err(Failure::bad_input(message));
         }
         warn(message);
     }
     Ok(output::write_all(&outputs, |format, out| {
-        shown(format, args.phases).write(&plan, &names, out)
+        Ok(shown(format, args.phases).write(&plan, &names, out)?)
     })
     .0)
-}
-
-/// Whether the links and the path name sites, and the lengths and azimuths are possible.
-fn is_drawable(plan: &Plan) -> bool {
-    let ends = plan.links.iter().flat_map(|link| [&link.from, &link.to]);
-    let mut named = ends.chain(plan.path.iter().flat_map(|path| &path.sites));
-    named.all(|site| site.index() < plan.sites.len())
-        && plan.lengths.iter().all(|length| (0.0..1e51).contains(length))
-        && plan.azimuths.iter().flatten().all(|azimuth| (0.0..360.0).contains(azimuth))
 }
 
 /// With `--phases`, a picture shows the paper's run instead of the map.
@@ -91,8 +81,8 @@ pub(super) fn require_earth(
     input: &str,
     advice: &str,
 ) -> Result<(), Failure> {
-    let on_earth = formats.iter().any(|format| matches!(format, Format::Data(GeoJson | Kml)));
-    if on_earth && coordinates == Coordinates::Planar {
+    let holds = |format: &Format| !matches!(format, Format::Data(data) if !data.holds(coordinates));
+    if !formats.iter().all(holds) {
         return Err(Failure::bad_input(format!(
             "GeoJSON and KML hold latitudes and longitudes, but {input} has planar x and y{advice}"
         )));

@@ -31,7 +31,7 @@ Example:
 
 const EXIT_CODES: &str = "\
 Exit codes: 0 done; 1 `check` found the plan wrong; 2 bad usage or input;
-3 an output could not be written; 130 interrupted.";
+3 an output could not be written; 70 a fault in batree itself; 130 interrupted.";
 
 /// Connects sites that each have one directional antenna, with links that fit the beams and are
 /// short in total.

@@ -82,7 +82,7 @@ impl Args {
 
 pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
     let mut options = args.options()?;
-    let outputs = output::prepare(&args.output, Format::ENDINGS, args.input.path())?;
+    let outputs = output::prepare(&args.output, Format::ENDINGS, &[args.input.path()])?;
     let (_, printed) = args.format;
     let formats: Vec<Format> = outputs.iter().map(|output| output.format).chain(printed).collect();
     if args.phases {
@@ -94,16 +94,16 @@ pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
     require_earth(&formats, sites.coordinates, &input, advice)?;
 
     let plan = bat_core::solve_with(&sites.points, &options, &Monitor::start())
-        .map_err(|cause| Failure::bad_input(format!("{input}: {cause}")))?;
+        .map_err(|cause| Failure::of_solve(&input, &cause))?;
     drop(sites.points);
 
     let (plan, names, description) = (&plan, &sites.names, &sites.description);
     let (exit, written) = output::write_all(&outputs, |format, out| {
-        shown(format, args.phases).write(plan, names, out)
+        Ok(shown(format, args.phases).write(plan, names, out)?)
     });
     let summary = Summary { input: &input, description, options: &options, plan, names };
     output::print(|out| match printed {
-        Some(format) => shown(format, args.phases).write(plan, names, out),
+        Some(format) => Ok(shown(format, args.phases).write(plan, names, out)?),
         None => summary.write(&written, out),
     })?;
     Ok(exit)

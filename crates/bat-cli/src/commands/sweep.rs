@@ -79,14 +79,14 @@ pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
     options
         .validate()
         .map_err(|cause| Failure::bad_input(format!("{cause}; choose others with --angles")))?;
-    let outputs = output::prepare(&args.output, &SweepFormat::ENDINGS, args.input.path())?;
+    let outputs = output::prepare(&args.output, &SweepFormat::ENDINGS, &[args.input.path()])?;
     let input = input_name(args.input.path());
     let sites = args.input.read(&mut options)?;
     // The library gives each beam the whole limit.
     options.time_limit = options.time_limit.map(|limit| limit / beams.len().max(1) as u32);
 
     let plans = bat_core::sweep(&sites.points, &beams, &options, &Monitor::start())
-        .map_err(|cause| Failure::bad_input(format!("{input}: {cause}")))?;
+        .map_err(|cause| Failure::of_solve(&input, &cause))?;
     let plan = plans.first().ok_or_else(|| Failure::bad_input("--angles names no angle"))?;
 
     let (exit, written) = output::write_all(&outputs, |format, out| format.write(&plans, out));

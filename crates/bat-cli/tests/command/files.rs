@@ -92,3 +92,25 @@ fn a_replaced_file_keeps_its_link_and_permissions() {
     assert_eq!(scratch.read("real.json"), scratch.read("new.json"));
     assert_eq!((mode("real.json"), mode("new.json")), (0o640, mode("in.csv")));
 }
+
+#[cfg(unix)]
+#[test]
+fn a_link_to_an_open_file_adds_to_it() {
+    let scratch = Scratch::with(&[("in.csv", CORNER), ("log", "earlier\n")]);
+    std::os::unix::fs::symlink("/dev/stdout", scratch.path("out.dot")).unwrap();
+    std::os::unix::fs::symlink("/dev/fd/3", scratch.path("third.csv")).unwrap();
+    let line = "batree solve in.csv -o out.dot >> log; batree solve in.csv -o out.dot > new; \
+                batree solve in.csv -o third.csv 3>> log";
+    assert_eq!(scratch.shell(line).code, Some(0));
+    let (graph, links) = (scratch.read("new"), scratch.ok("solve in.csv --format csv"));
+    assert!(graph.starts_with("graph batree") && graph.ends_with(" out.dot\n"), "{graph}");
+    assert_eq!(scratch.read("log"), format!("earlier\n{graph}{links}"));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_missing_temporary_folder_is_named() {
+    let scratch = Scratch::with(&[("in.kmz", "PK\u{3}\u{4} and the rest of an archive")]);
+    let outcome = scratch.shell("export TMPDIR=absent; cat in.kmz | batree solve -");
+    assert!(outcome.stderr.contains("made in absent") && outcome.stderr.contains("TMPDIR"));
+}

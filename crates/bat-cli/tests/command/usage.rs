@@ -135,3 +135,12 @@ fn completions_know_the_flags() {
         assert!(Scratch::with(&[]).ok(&format!("completions {shell}")).contains("keep-order"));
     }
 }
+
+#[test]
+fn places_too_close_to_measure_are_still_two_positions() {
+    let scratch = Scratch::with(&[("near.csv", "lat,lon\n0,0\n1e-30,0\n1,1\n1,1\n")]);
+    let summary = scratch.ok("solve near.csv -o plan.json");
+    let links = scratch.json("plan.json")["links"].as_array().unwrap().clone();
+    assert_eq!(links.iter().filter(|link| link["length"] == 0.0).count(), 2);
+    assert!(summary.contains("4 sites at 3 positions"), "{summary}");
+}

@@ -1,15 +1,17 @@
 //! Reads a saved plan back, in one pass and without holding its text.
 
+mod error;
 mod nesting;
 mod rows;
 
-use std::io::{self, BufReader, Read};
+use std::io::{BufReader, Read};
 
 use bat_core::{BeamWidth, Coordinates, Method, Plan, SpannedPath, Stop};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use serde::Deserialize;
 use serde::de::{Deserializer, Error as _};
 
+pub use self::error::{LoadError, LoadErrorKind};
 use self::nesting::NestingLimit;
 use self::rows::{Links, Path, Rows, Sites};
 use crate::keywords::{COORDINATES, FORMAT, METHODS, coordinates_name, stop_name};
@@ -25,11 +27,6 @@ pub struct SavedPlan {
     pub names: Names,
 }
 
-/// Why a file is not a plan. The message gives the place, where there is one.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct LoadError(String);
-
 /// Reads a `batree-plan/1` document. Keys that it does not know are skipped.
 ///
 /// ```
@@ -39,22 +36,19 @@ pub struct LoadError(String);
 /// assert_eq!(bat_io::load_plan(text.as_bytes())?.plan.sites.len(), 1);
 /// # Ok::<(), bat_io::LoadError>(())
 /// ```
+///
+/// # Errors
+/// If the text is not such a document.
 pub fn load_plan(mut reader: impl Read) -> Result<SavedPlan, LoadError> {
-    parse(&mut reader).map_err(LoadError)
+    parse(&mut reader)
 }
 
-fn parse(reader: &mut dyn Read) -> Result<SavedPlan, String> {
+fn parse(reader: &mut dyn Read) -> Result<SavedPlan, LoadError> {
     // Editors add byte order marks, and Windows PowerShell redirects output as UTF-16.
     let text = DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(reader);
     let text = BufReader::with_capacity(1 << 16, NestingLimit::new(text));
-    let document: Document = serde_json::from_reader(text).map_err(|error| match error {
-        _ if error.is_io() => io::Error::from(error).to_string(),
-        _ if error.is_eof() && error.line() == 1 && error.column() == 0 => "it is empty".into(),
-        _ if error.is_eof() => format!("it is cut short: {error}"),
-        _ if error.is_syntax() => format!("it is not valid JSON: {error}"),
-        _ => error.to_string(),
-    })?;
-    document.into_plan()
+    let document: Document = serde_json::from_reader(text).map_err(LoadError::of_json)?;
+    document.into_plan().map_err(LoadError::content)
 }
 
 #[derive(Deserialize)]

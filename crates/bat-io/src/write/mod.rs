@@ -3,6 +3,7 @@
 mod antenna;
 mod antimeridian;
 mod dot;
+mod error;
 mod escape;
 mod geojson;
 mod json;
@@ -11,13 +12,16 @@ mod shapes;
 mod sweep;
 mod tables;
 mod text;
+mod well_formed;
 
 use std::io::{self, Write};
 
 use bat_core::{Coordinates, DVec2, Plan};
 
+pub use self::error::WriteError;
 pub use self::sweep::{SweepFormat, SweepRow};
 use self::text::{put, rows};
+pub use self::well_formed::well_formed;
 use crate::names::Names;
 
 /// A form of a plan as data. The crate `bat-draw` adds the pictures.
@@ -39,19 +43,29 @@ pub enum Format {
 }
 
 impl Format {
-    /// Writes a plan whose links all name its sites.
+    /// Whether the format can hold sites with these coordinates.
+    pub fn holds(self, coordinates: Coordinates) -> bool {
+        coordinates == Coordinates::Geographic || !matches!(self, Self::GeoJson | Self::Kml)
+    }
+
+    /// Writes `plan`. It need not be valid, so that a wrong plan can be looked into.
     ///
     /// # Errors
-    /// Those of `out`.
-    pub fn write(self, plan: &Plan, names: &Names, out: &mut dyn Write) -> io::Result<()> {
-        match self {
+    /// If the format does not [hold](Self::holds) the sites, the plan is malformed, or `out` fails.
+    pub fn write(self, plan: &Plan, names: &Names, out: &mut dyn Write) -> Result<(), WriteError> {
+        if !self.holds(plan.coordinates) {
+            return Err(WriteError::NotGeographic);
+        }
+        well_formed(plan)?;
+        let written = match self {
             Self::Json => json::write(plan, names, out),
             Self::Links => tables::links(plan, names, out),
             Self::Antennas => tables::antennas(plan, names, out),
             Self::GeoJson => geojson::write(plan, names, out),
             Self::Kml => kml::write(plan, names, out),
             Self::Dot => dot::write(plan, names, out),
-        }
+        };
+        Ok(written?)
     }
 }
 
