@@ -1,0 +1,54 @@
+//! Heights in memory.
+
+use bat_geom::Crs;
+use glam::{DAffine2, DVec2};
+
+use super::header::{Cells, ChunkReader, Header, Values};
+use crate::error::RasterFault;
+
+/// Heights in metres on square cells, by rows from the north. NaN is missing data.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Grid {
+    first: DVec2,
+    cell: f64,
+    columns: usize,
+    heights: Vec<f32>,
+}
+
+impl Grid {
+    /// `first` is the centre of the north-western cell, and `cell` the distance between centres.
+    pub fn new(first: DVec2, cell: f64, columns: usize, heights: Vec<f32>) -> Self {
+        Self { first, cell, columns, heights }
+    }
+
+    pub(super) fn header(self, crs: Option<&Crs>) -> Result<Header, RasterFault> {
+        let (columns, count) = (self.columns, self.heights.len());
+        if columns == 0 || !count.is_multiple_of(columns) {
+            let rows = format!("{count} heights in rows of {columns}");
+            return Err(RasterFault::Damaged(format!("it has {rows}")));
+        }
+        Ok(Header {
+            size: [columns, count / columns],
+            chunk: [columns, 1],
+            to_system: north_up(self.first, DVec2::splat(self.cell)),
+            crs: Ok(crs.cloned().unwrap_or_else(Crs::wgs84)),
+            may_be_degrees: false,
+            notes: Vec::new(),
+            cells: Box::new(self),
+        })
+    }
+}
+
+impl Cells for Grid {
+    fn reader(&self) -> Result<ChunkReader<'_>, RasterFault> {
+        Ok(Box::new(|row| {
+            let row = &self.heights[row * self.columns..][..self.columns];
+            Ok(row.iter().map(|&value| Values::METRES.height(value.into())).collect())
+        }))
+    }
+}
+
+/// The transform of a raster whose rows run from north to south.
+pub(super) fn north_up(first_centre: DVec2, cell: DVec2) -> DAffine2 {
+    DAffine2::from_cols(DVec2::X * cell.x, DVec2::NEG_Y * cell.y, first_centre)
+}
