@@ -38,11 +38,15 @@ impl Names {
 
     /// The id of `site`, which is its position where it has no name or an empty one.
     pub fn get(&self, site: SiteId) -> Cow<'_, str> {
-        let start =
-            site.index().checked_sub(1).and_then(|i| self.ends.get(i)).map_or(0, |&end| end);
-        match self.ends.get(site.index()) {
-            Some(&end) if end > start => Cow::Borrowed(&self.text[start..end]),
-            _ => Cow::Owned((site.index() + 1).to_string()),
+        match self.own(site.index()) {
+            "" => Cow::Owned((site.index() + 1).to_string()),
+            name => Cow::Borrowed(name),
         }
+    }
+
+    /// The text of the site at `index`, which is empty if it was given none.
+    pub(crate) fn own(&self, index: usize) -> &str {
+        let start = index.checked_sub(1).and_then(|i| self.ends.get(i)).map_or(0, |&end| end);
+        self.ends.get(index).map_or("", |&end| &self.text[start..end])
     }
 }

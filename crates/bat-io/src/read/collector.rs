@@ -3,12 +3,17 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use bat_geom::{Coordinates, DVec2};
+use bat_geom::{Coordinates, Crs, DVec2};
 use bat_graph::{MAX_SITES, SiteId};
 
-use super::error::{Problem, quote};
-use super::{ReadOptions, SiteList};
-use crate::names::Names;
+use super::ReadOptions;
+use super::batch::Batch;
+use super::cell::Cell;
+use super::columns::Layout;
+use super::error::{ErrorKind, Problem, quote};
+use super::properties::Properties;
+use super::remedy::Remedy;
+use super::site_list::SiteList;
 use crate::wording::counted;
 
 /// How many skipped rows are listed with their cause; the others are listed by line.
@@ -25,11 +30,14 @@ pub(super) struct Collector {
     /// Lines and polygons that were passed over.
     pub(super) shapes: usize,
     pub(super) warnings: Vec<String>,
-    points: Vec<DVec2>,
-    names: Names,
+    /// The coordinate system that the file states.
+    pub(super) declared: Option<Crs>,
+    batch: Batch,
+    properties: Properties,
+    extra_names: Vec<String>,
     pub(super) most_sites: usize,
     skip_invalid: bool,
-    skipped: Vec<(u64, String)>,
+    skipped: Vec<(u64, Problem)>,
     skipped_later: Lines,
 }
 
@@ -39,13 +47,15 @@ impl Collector {
             surely_planar: options.coords.is_some(),
             skip_invalid: options.skip_invalid,
             most_sites: MAX_SITES,
+            properties: Properties::new(options),
+            extra_names: options.extra_columns.clone(),
             ..Self::default()
         }
     }
 
     /// How many rows were taken or skipped as invalid.
     pub(super) fn rows(&self) -> usize {
-        self.points.len() + self.skipped.len() + self.skipped_later.count
+        self.batch.points.len() + self.skipped.len() + self.skipped_later.count
     }
 
     /// Takes the site on `line`, or rejects it. An empty `name` is no name.
@@ -56,45 +66,74 @@ impl Collector {
         name: &str,
     ) -> Result<(), Problem> {
         match point.and_then(|point| validated(self.coordinates, point)) {
-            Ok(_) if self.points.len() == self.most_sites => Err(Problem::at(line, TOO_MANY_SITES)),
             Ok(point) => {
-                self.names.push_at(self.points.len(), name);
-                self.points.push(point);
-                Ok(())
+                self.batch.names.push_at(self.batch.points.len(), name);
+                self.batch.points.push(point);
+                self.check_count(0).map_err(|problem| problem.on(line))
             }
             Err(cause) => self.reject(line, cause),
         }
     }
 
-    /// Takes the points of one feature, with their lines.
-    pub(super) fn push_all(
+    /// Takes the points of one feature, with their lines, and its properties as keys and texts.
+    /// Those give the names and the extra cells. The feature's own id comes last, as `id`.
+    pub(super) fn push_record<K: AsRef<str>, V: AsRef<str>>(
         &mut self,
         points: impl IntoIterator<Item = (u64, Result<DVec2, String>)>,
-        mut name: &str,
+        properties: impl IntoIterator<Item = (K, V)>,
     ) -> Result<(), Problem> {
-        // Repeating a huge name for each of many points would fill any memory.
-        const LONGEST_REPEATED: usize = 256;
+        let mut sites = Vec::new();
         for (line, point) in points {
-            self.push(line, point, name)?;
-            name = &name[..name.floor_char_boundary(LONGEST_REPEATED)];
+            let index = self.batch.points.len();
+            self.push(line, point, "")?;
+            sites.extend((self.batch.points.len() > index).then_some((index, line)));
+        }
+        if !sites.is_empty() {
+            self.properties.take(sites, properties, &mut self.batch);
         }
         Ok(())
     }
 
-    /// Takes `points`, which are validated already.
-    pub(super) fn extend(&mut self, points: &[DVec2], names: &Names) -> Result<(), Problem> {
-        if self.points.len() + points.len() > self.most_sites {
-            return Err(TOO_MANY_SITES.into());
+    /// Takes the site in `row`, which is an element of a list, or rejects it.
+    pub(super) fn push_element(
+        &mut self,
+        line: u64,
+        layout: &Layout,
+        row: &[Cell],
+    ) -> Result<(), Problem> {
+        match layout.read(row, line, &mut self.batch) {
+            Ok(is_site) => {
+                self.shapes += usize::from(!is_site);
+                self.check_count(0).map_err(|problem| problem.on(line))
+            }
+            // A list is often one long line, so the position in it is needed as well.
+            Err(problem) => {
+                let element = format!("element {}", self.rows() + self.shapes + 1);
+                self.reject(line, problem.within(&element))
+            }
         }
-        self.names.append_at(self.points.len(), names);
-        self.points.extend_from_slice(points);
+    }
+
+    /// Takes sites that are validated already, and whose lines count from `line`.
+    pub(super) fn extend(&mut self, batch: &Batch, line: u64) -> Result<(), Problem> {
+        self.check_count(batch.points.len())?;
+        self.batch.append(batch, line);
         Ok(())
     }
 
-    /// Fails for an invalid row, or notes it under `--skip-invalid`.
-    pub(super) fn reject(&mut self, line: u64, cause: String) -> Result<(), Problem> {
+    fn check_count(&self, more: usize) -> Result<(), Problem> {
+        let fits = self.batch.points.len() + more <= self.most_sites;
+        if fits { Ok(()) } else { Err(Problem::limit(TOO_MANY_SITES)) }
+    }
+
+    /// Fails for an invalid row, or notes it if such rows are to be skipped.
+    pub(super) fn reject(&mut self, line: u64, cause: impl Into<Problem>) -> Result<(), Problem> {
+        let mut cause: Problem = cause.into();
+        if cause.kind == ErrorKind::Malformed {
+            cause.kind = ErrorKind::InvalidSite;
+        }
         if !self.skip_invalid {
-            return Err(Problem::at(line, format!("{cause} (--skip-invalid leaves it out)")));
+            return Err(cause.on(line).advise(Remedy::SkipInvalid));
         } else if self.skipped.len() < CAUSES_LISTED {
             self.skipped.push((line, cause));
         } else {
@@ -103,9 +142,12 @@ impl Collector {
         Ok(())
     }
 
-    pub(super) fn finish(mut self, description: String) -> Result<SiteList, Problem> {
-        if self.points.is_empty() {
+    pub(super) fn finish(mut self, mut description: String) -> Result<SiteList, Problem> {
+        if self.batch.points.is_empty() {
             return Err(self.why_empty());
+        }
+        if let Some(key) = std::mem::take(&mut self.properties).finish(&mut self.batch)? {
+            description += &format!(", names from {}", quote(&key));
         }
         self.drop_total();
         let warnings = &mut self.warnings;
@@ -119,16 +161,17 @@ impl Collector {
             warnings.push(format!("skipped {}; only points are sites", shapes(self.shapes)));
         }
         let in_doubt = self.coordinates == Coordinates::Planar && !self.surely_planar;
-        if in_doubt && look_like_degrees(&self.points) {
+        if in_doubt && look_like_degrees(&self.batch.points) {
             warnings.push(
                 "these numbers look like degrees but were read as planar x and y; \
                  --coords geographic reads them as degrees, and --coords planar ends this warning"
                     .into(),
             );
         }
-        self.points.shrink_to_fit();
-        let Self { coordinates, points, names, warnings, .. } = self;
-        Ok(SiteList { coordinates, points, names, description, warnings })
+        let Self { coordinates, batch, warnings, extra_names, .. } = self;
+        let Batch { mut points, names, extras } = batch;
+        points.shrink_to_fit();
+        Ok(SiteList { coordinates, points, names, description, warnings, extra_names, extras })
     }
 
     /// Leaves out the sum or mean that ends a spreadsheet. The name alone does not tell, since
@@ -136,8 +179,8 @@ impl Collector {
     fn drop_total(&mut self) {
         const LABELS: [&str; 8] =
             ["total", "grand total", "sum", "summe", "gesamt", "somme", "average", "mean"];
-        let Some((&last, others @ [_, _, ..])) = self.points.split_last() else { return };
-        let name = self.names.get(SiteId::new(others.len()));
+        let Some((&last, others @ [_, _, ..])) = self.batch.points.split_last() else { return };
+        let name = self.batch.names.get(SiteId::new(others.len()));
         if !LABELS.contains(&&*name.trim_end_matches(':').to_lowercase()) {
             return;
         }
@@ -147,24 +190,22 @@ impl Collector {
         {
             self.warnings
                 .push(format!("skipped the last row, {}, which sums up the others", quote(&name)));
-            self.points.pop();
+            let count = others.len();
+            self.batch.retain(|index| index < count);
         }
     }
 
     fn why_empty(&self) -> Problem {
-        match self.skipped.first() {
-            Some((line, cause)) => {
-                Problem::at(*line, format!("{cause}, and no other row is valid"))
+        let cause = match self.skipped.first() {
+            Some((line, problem)) => {
+                let cause = format!("{}, and no other row is valid", problem.cause);
+                return Problem { cause, ..problem.clone() }.on(*line);
             }
-            None if self.shapes > 0 => {
-                format!("there are no sites, only {}", shapes(self.shapes)).into()
-            }
-            None => self
-                .warnings
-                .iter()
-                .fold("there are no sites".to_owned(), |all, warning| format!("{all}; {warning}"))
-                .into(),
-        }
+            None if self.shapes > 0 => format!("there are no sites, only {}", shapes(self.shapes)),
+            None => (self.warnings.iter())
+                .fold("there are no sites".to_owned(), |all, warning| format!("{all}; {warning}")),
+        };
+        Problem::new(ErrorKind::NoSites, cause)
     }
 }
 

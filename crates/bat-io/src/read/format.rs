@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use super::error::{ErrorKind, Problem};
+use super::remedy::Remedy;
 use super::tsplib;
 
 /// How many bytes tell a binary format.
@@ -20,7 +22,7 @@ pub(super) enum Format {
 
 impl Format {
     /// The format of the file called `name` whose text starts with `head`.
-    pub(super) fn recognise(head: &str, name: &str) -> Result<Self, &'static str> {
+    pub(super) fn recognise(head: &str, name: &str) -> Result<Self, Problem> {
         let head = head.trim_start();
         let head = &head[..head.floor_char_boundary(HEAD_LENGTH)];
         // JSON has no comments, but its own reader says so best.
@@ -39,7 +41,8 @@ impl Format {
             })
         };
         if is_binary(head) {
-            Err("this is binary data, not a list of sites; if it is text, name its --encoding")
+            let cause = "this is binary data, not a list of sites";
+            Err(Problem::new(ErrorKind::Unsupported, cause).advise(Remedy::PickEncoding))
         } else if opens('{', "\"}") || opens('[', "[]{\"-0123456789") {
             Ok(Self::Json)
         } else if head.starts_with('<') && (named(&["kml", "kmz", "xml"]) || is_markup(head)) {

@@ -6,7 +6,6 @@ use quick_xml::events::{BytesRef, BytesStart, Event};
 
 use super::axis::{self, axis_names};
 use super::collector::Collector;
-use super::columns::{name_column, name_rank};
 use super::error::{Problem, quote};
 use super::number::{self, Notation};
 use super::text::Text;
@@ -41,8 +40,9 @@ enum Element {
 #[derive(Default)]
 struct Placemark {
     line: u64,
-    /// The best name so far: its rank, its key and its text.
-    name: Option<(u8, String, String)>,
+    id: String,
+    /// The keys and texts of its fields.
+    fields: Vec<(String, String)>,
     points: Vec<(u64, Result<DVec2, String>)>,
     shapes: usize,
 }
@@ -57,8 +57,6 @@ pub(super) struct Reader<'a> {
     placemark: Option<Placemark>,
     /// The text of the open position or field.
     content: String,
-    /// The key that the first name came from.
-    name_key: Option<String>,
 }
 
 impl<'a> Reader<'a> {
@@ -66,7 +64,7 @@ impl<'a> Reader<'a> {
         options.refuse_columns("KML")?;
         sites.coordinates = options.coords.unwrap_or(Coordinates::Geographic);
         let (open, content) = Default::default();
-        Ok(Self { options, sites, links: 0, open, placemark: None, content, name_key: None })
+        Ok(Self { options, sites, links: 0, open, placemark: None, content })
     }
 
     pub(super) fn read_document(&mut self, text: &mut Text) -> Result<(), Problem> {
@@ -121,10 +119,8 @@ impl<'a> Reader<'a> {
         let element = match (name, self.open.last(), &mut self.placemark) {
             ("Placemark", _, Some(_)) => return Err("a placemark starts inside another".into()),
             ("Placemark", _, None) => {
-                self.placemark = Some(Placemark { line, ..Placemark::default() });
-                if let (Some(id), Some(_)) = (attribute("id"), &self.options.id) {
-                    self.offer_name("id".into(), &id);
-                }
+                let id = attribute("id").unwrap_or_default();
+                self.placemark = Some(Placemark { line, id, ..Placemark::default() });
                 Element::Placemark
             }
             ("NetworkLink", ..) => {
@@ -171,7 +167,9 @@ impl<'a> Reader<'a> {
             }
             Some(Element::Field(key)) => {
                 let content = std::mem::take(&mut self.content);
-                self.offer_name(key, content.trim());
+                if let Some(placemark) = &mut self.placemark {
+                    placemark.fields.push((key, content));
+                }
             }
             Some(Element::Placemark) => return self.end_placemark(),
             _ => {}
@@ -179,33 +177,22 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn offer_name(&mut self, key: String, text: &str) {
-        let Some(placemark) = self.placemark.as_mut().filter(|_| !text.is_empty()) else { return };
-        let rank = match &self.options.id {
-            Some(wanted) => name_column(&[&key], wanted).map(|_| 0),
-            None if key == "name" => Some(0),
-            // Looking at a key's words is slow, and needless once there is a name.
-            None if matches!(placemark.name, Some((0, ..))) => None,
-            None => name_rank(&key).map(|rank| rank + 1),
-        };
-        if let Some(rank) =
-            rank.filter(|&rank| placemark.name.as_ref().is_none_or(|old| rank < old.0))
-        {
-            placemark.name = Some((rank, key, text.into()));
-        }
-    }
-
     fn end_placemark(&mut self) -> Result<(), Problem> {
         let placemark = self.placemark.take().unwrap_or_default();
-        let (_, key, name) = placemark.name.unwrap_or_default();
         self.sites.shapes += placemark.shapes;
         if placemark.points.is_empty() && placemark.shapes == 0 {
-            let cause = format!("the placemark {} has no coordinates", quote(&name));
+            let name = placemark
+                .fields
+                .iter()
+                .find(|(key, _)| key == "name")
+                .map_or("", |(_, name)| name.trim());
+            let cause = format!("the placemark {} has no coordinates", quote(name));
             return self.sites.reject(placemark.line, cause);
-        } else if !placemark.points.is_empty() && !name.is_empty() {
-            self.name_key.get_or_insert(key);
         }
-        self.sites.push_all(placemark.points, &name)
+        self.sites.push_record(
+            placemark.points,
+            placemark.fields.into_iter().chain([("id".into(), placemark.id)]),
+        )
     }
 
     /// The description of what was read, as a file of `format`.
@@ -214,10 +201,9 @@ impl<'a> Reader<'a> {
             let links = counted(self.links, "network link");
             self.sites.warnings.push(format!("did not follow {links} to other files"));
         }
-        let (options, key) = (self.options, self.name_key.as_deref());
+        let options = self.options;
         let axes = axis_names(self.sites.coordinates, options.north_first() == Some(true));
-        let names = options.names_from(key, self.sites.rows(), "no placemark has a field")?;
-        Ok(format!("{format}; {axes} from the points of placemarks{names}"))
+        Ok(format!("{format}; {axes} from the points of placemarks"))
     }
 }
 

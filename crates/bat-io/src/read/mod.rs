@@ -14,6 +14,7 @@
 
 mod angle;
 mod axis;
+mod batch;
 mod cell;
 mod collector;
 mod columns;
@@ -24,53 +25,31 @@ mod kml;
 mod kmz;
 mod number;
 mod options;
+mod properties;
+mod remedy;
+mod site_list;
 mod table;
 #[cfg(test)]
 mod tests;
 mod text;
 mod tsplib;
 
-use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Cursor, Read, Seek};
 use std::path::Path;
 
-use bat_geom::{Coordinates, DVec2};
-use bat_graph::SiteId;
-
-use crate::names::Names;
+pub use batch::ExtraColumn;
 use collector::Collector;
 use error::Problem;
-pub use error::ReadError;
+pub use error::{ErrorKind, ReadError};
 use format::Format;
 pub use options::{AxisOrder, DecimalMark, Delimiter, ReadOptions};
+pub use remedy::Remedy;
+pub use site_list::SiteList;
 use text::Text;
 
 /// The deepest nesting of JSON or XML.
 pub(crate) const MAX_DEPTH: usize = 128;
-
-/// The sites of one input, in its order.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct SiteList {
-    /// What the points mean.
-    pub coordinates: Coordinates,
-    /// At least one point, each valid for `coordinates`.
-    pub points: Vec<DVec2>,
-    /// The id of each site.
-    pub names: Names,
-    /// One line on the format, the columns that were used and how they were read.
-    pub description: String,
-    /// What was left out or guessed, a line each.
-    pub warnings: Vec<String>,
-}
-
-impl SiteList {
-    /// The input's name or id for `site`, or else its 1-based position.
-    pub fn name(&self, site: SiteId) -> Cow<'_, str> {
-        self.names.get(site)
-    }
-}
 
 /// Reads the file at `path`, or standard input if `path` is `-`.
 pub fn read_sites(path: &Path, options: &ReadOptions) -> Result<SiteList, ReadError> {
@@ -95,9 +74,12 @@ pub fn parse_sites(bytes: &[u8], name: &str, options: &ReadOptions) -> Result<Si
 
 fn open(path: &Path, name: &str, options: &ReadOptions) -> Result<SiteList, Problem> {
     if path.is_dir() {
-        return Err("this is a folder, not a list of sites".into());
+        return Err(Problem::new(
+            ErrorKind::Io(io::ErrorKind::IsADirectory),
+            "this is a folder, not a list of sites",
+        ));
     }
-    let file = File::open(path).map_err(|error| format!("cannot be opened: {error}"))?;
+    let file = File::open(path).map_err(|error| Problem::from(error).within("cannot be opened"))?;
     if file.metadata()?.is_file() {
         read(&file, name, options, |_| Ok(&file))
     } else {
@@ -114,7 +96,7 @@ fn read<S: Read + Seek>(
 ) -> Result<SiteList, Problem> {
     let mut magic = Vec::new();
     source.by_ref().take(format::MAGIC_LENGTH).read_to_end(&mut magic)?;
-    format::refuse_binary(&magic)?;
+    format::refuse_binary(&magic).map_err(|why| Problem::new(ErrorKind::Unsupported, why))?;
     let mut source = magic.as_slice().chain(source);
     let mut sites = Collector::new(options);
     if format::is_zip(&magic) {

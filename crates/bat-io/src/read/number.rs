@@ -23,9 +23,7 @@ impl Notation {
 pub(super) enum NumberError {
     #[error("is not a number")]
     Malformed,
-    #[error(
-        "may have a decimal comma or a thousands comma; give --decimal comma or --decimal point"
-    )]
+    #[error("may have a decimal comma or a thousands comma")]
     Ambiguous,
     #[error("is not zero but below the limit of 1e-40 in magnitude")]
     Underflow,

@@ -3,7 +3,8 @@
 use bat_geom::Coordinates;
 use encoding_rs::Encoding;
 
-use super::error::quote;
+use super::error::{ErrorKind, Problem, quote};
+use super::remedy::Remedy;
 
 /// How to read a site list. The default detects everything.
 #[derive(Clone, Debug, Default)]
@@ -55,6 +56,11 @@ pub struct ReadOptions {
     /// The text encoding, such as utf-8, windows-1250 or shift_jis
     #[cfg_attr(feature = "clap", arg(long, value_name = "NAME"))]
     pub encoding: Option<String>,
+
+    /// Further columns or properties to read for each site, named like `id`. See
+    /// [`SiteList::extra_column`](super::SiteList::extra_column).
+    #[cfg_attr(feature = "clap", arg(skip))]
+    pub extra_columns: Vec<String>,
 }
 
 /// Which of two numbers is the latitude.
@@ -105,12 +111,13 @@ pub enum DecimalMark {
 
 impl ReadOptions {
     /// The columns asked for as x or longitude and as y or latitude, and what they hold.
-    pub(super) fn columns(&self) -> Result<Option<([&str; 2], Coordinates)>, String> {
+    pub(super) fn columns(&self) -> Result<Option<([&str; 2], Coordinates)>, Problem> {
         match (&self.x, &self.y, &self.lon, &self.lat) {
             (None, None, None, None) => Ok(None),
             (Some(x), Some(y), None, None) => Ok(Some(([x, y], Coordinates::Planar))),
             (None, None, Some(lon), Some(lat)) => Ok(Some(([lon, lat], Coordinates::Geographic))),
-            _ => Err("give either --x and --y, or --lat and --lon".into()),
+            _ => Err(Problem::new(ErrorKind::Options, "the chosen columns are not one pair")
+                .advise(Remedy::PickColumns)),
         }
     }
 
@@ -119,37 +126,29 @@ impl ReadOptions {
         self.axis_order.map(|order| order == AxisOrder::LatLon)
     }
 
-    /// The end of a description, if the first name came from `key`. It fails if `--id` found none
-    /// among `rows` sites; `lack` says where it looked.
-    pub(super) fn names_from(
-        &self,
-        key: Option<&str>,
-        rows: usize,
-        lack: &str,
-    ) -> Result<String, String> {
-        match (key, &self.id) {
-            (Some(key), _) => Ok(format!(", names from {}", quote(key))),
-            (None, Some(wanted)) if rows > 0 => Err(format!("{lack} {} for --id", quote(wanted))),
-            (None, _) => Ok(String::new()),
-        }
-    }
-
     /// Fails if columns were asked for, since `format` has none.
-    pub(super) fn refuse_columns(&self, format: &str) -> Result<(), String> {
+    pub(super) fn refuse_columns(&self, format: &str) -> Result<(), Problem> {
         match self.columns()? {
-            Some(_) => Err(format!("{format} has no columns for --x, --y, --lat or --lon to pick")),
+            Some(_) => {
+                Err(Problem::new(ErrorKind::Options, format!("{format} has no columns to pick"))
+                    .advise(Remedy::NoColumns))
+            }
             None => Ok(()),
         }
     }
 
-    pub(super) fn text_encoding(&self) -> Result<Option<&'static Encoding>, String> {
+    pub(super) fn text_encoding(&self) -> Result<Option<&'static Encoding>, Problem> {
         let find = |label: &String| {
             // The standard's labels have `latin1` and `utf-16le`; people also type `latin-1`.
             [label.clone(), label.replace(['-', '_'], ""), label.replace('_', "-")]
                 .iter()
                 .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
                 .ok_or_else(|| {
-                    format!("--encoding {label} is unknown; try utf-8, utf-16 or windows-1252")
+                    let cause = format!(
+                        "the encoding {} is unknown; try utf-8, utf-16 or windows-1252",
+                        quote(label)
+                    );
+                    Problem::new(ErrorKind::Options, cause)
                 })
         };
         self.encoding.as_ref().map(find).transpose()

@@ -218,7 +218,10 @@ impl BufRead for Text<'_> {
     #[inline]
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.token_length > MAX_TOKEN {
-            return Err(io::Error::other("one text or tag is over the limit of 64 MiB"));
+            return Err(io::Error::new(
+                io::ErrorKind::FileTooLarge,
+                "one text or tag is over the limit of 64 MiB",
+            ));
         }
         while self.start == self.buffer.len() && !self.ended {
             self.refill()?;

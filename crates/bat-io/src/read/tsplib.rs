@@ -8,8 +8,9 @@ use bat_graph::MAX_SITES;
 use super::ReadOptions;
 use super::axis::{self, axis_names};
 use super::collector::{Collector, TOO_MANY_SITES};
-use super::error::{DISTANCE_MATRIX, Problem, quote};
+use super::error::{ErrorKind, Problem, distance_matrix, quote};
 use super::number::{self, Notation};
+use super::remedy::Remedy;
 use super::text::Text;
 use crate::wording::counted;
 
@@ -167,13 +168,17 @@ impl Instance {
     fn finish(self, options: &ReadOptions, sites: &mut Collector) -> Result<String, Problem> {
         let Some(section) = self.section else {
             let no_section = "this TSPLIB file has no NODE_COORD_SECTION, and so no coordinates";
-            return Err(if self.has_weights { DISTANCE_MATRIX } else { no_section }.into());
+            return Err(if self.has_weights {
+                distance_matrix()
+            } else {
+                Problem::new(ErrorKind::NoSites, no_section)
+            });
         };
         if let Some((count, line)) = self.dimension.filter(|&(count, _)| count != sites.rows()) {
             let cause =
                 format!("DIMENSION is {count}, but the file has {}", counted(sites.rows(), "node"));
             if !options.skip_invalid {
-                return Err(Problem::at(line, format!("{cause} (--skip-invalid accepts that)")));
+                return Err(Problem::at(line, cause).advise(Remedy::AcceptCount));
             }
             sites.warnings.push(cause);
         }

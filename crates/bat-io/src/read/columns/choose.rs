@@ -3,15 +3,16 @@
 use bat_geom::Coordinates::{self, Geographic, Planar};
 
 use super::header::{self, Role};
+use super::naming::name_rank;
 use super::sample::{Dialect, Sample, reach};
 use super::{Layout, Position, Span};
 use crate::read::angle;
 use crate::read::axis::{Axis, ordered};
 use crate::read::cell::Content;
+use crate::read::error::{ErrorKind, Problem};
 use crate::read::number::{self, Notation};
+use crate::read::remedy::Remedy;
 use crate::read::{DecimalMark, ReadOptions};
-
-pub(super) const PICK_COLUMNS: &str = "pick the columns with --x and --y, or --lat and --lon";
 
 pub(super) type Found = (Coordinates, Position);
 
@@ -21,24 +22,41 @@ impl Sample<'_> {
         &self,
         options: &ReadOptions,
         warnings: &mut Vec<String>,
-    ) -> Result<(Layout, String), String> {
+    ) -> Result<(Layout, String), Problem> {
         let mut chooser = Chooser { sample: self, options, warnings };
         let (coordinates, position) = chooser.position()?;
-        let layout = Layout {
+        let mut layout = Layout {
             coordinates,
             position,
-            name: chooser.name(position)?,
+            names: Vec::new(),
+            extras: options
+                .extra_columns
+                .iter()
+                .map(|name| self.find(name))
+                .collect::<Result<_, _>>()?,
             notation: chooser.notation(coordinates, position),
             labels: match position {
                 Position::Columns(spans) => spans.map(|span| self.label(span.first)),
                 Position::Joined { column, .. } => [self.label(column), self.label(column)],
             },
         };
+        layout.names = match &options.id {
+            Some(id) => vec![self.find(id)?],
+            None => self.name_columns(&layout),
+        };
         if coordinates == Planar {
             warnings.extend(self.mixed_zones());
         }
         let description = self.describe(&layout);
         Ok((layout, description))
+    }
+
+    fn name_columns(&self, layout: &Layout) -> Vec<usize> {
+        let headings = self.header.iter().enumerate();
+        let headed: Vec<_> = headings.filter_map(|(i, name)| Some((name_rank(name)?, i))).collect();
+        let places: Vec<_> = self.rows.iter().map(|row| layout.point(row).ok().flatten()).collect();
+        let ranked = self.rank_names(&headed, &places, |column| !layout.uses(column));
+        ranked.into_iter().map(|(_, column)| column).collect()
     }
 
     /// A warning if eastings and northings are in several zones, which are not one plane.
@@ -66,7 +84,7 @@ pub(super) struct Chooser<'a> {
 }
 
 impl Chooser<'_> {
-    fn position(&mut self) -> Result<Found, String> {
+    fn position(&mut self) -> Result<Found, Problem> {
         let sample = self.sample;
         if let Some((names, coordinates)) = self.options.columns()? {
             let columns = [sample.find(names[0])?, sample.find(names[1])?];
@@ -76,9 +94,10 @@ impl Chooser<'_> {
                 [column, _] if sample.pairs(column).next().is_some() => {
                     Ok(self.in_one_column(column, Some(coordinates)))
                 }
-                [column, _] => {
-                    Err(format!("{} does not hold both coordinates", sample.label(column)))
-                }
+                [column, _] => Err(Problem::new(
+                    ErrorKind::Options,
+                    format!("{} does not hold both coordinates", sample.label(column)),
+                )),
             };
         }
         let roles: Vec<Option<Role>> = sample.header.iter().map(|name| Role::of(name)).collect();
@@ -117,7 +136,7 @@ impl Chooser<'_> {
         &self,
         roles: &[Option<Role>],
         coordinates: Coordinates,
-    ) -> Result<Option<[usize; 2]>, String> {
+    ) -> Result<Option<[usize; 2]>, Problem> {
         // Any more than this are ambiguous as well.
         const CONSIDERED: usize = 64;
         let [easts, norths] = [Axis::East, Axis::North].map(|axis| {
@@ -141,7 +160,11 @@ impl Chooser<'_> {
         match pairs[..] {
             [(best, a), (second, b), ..] if best == second => {
                 let [a, b] = [a, b].map(|pair| pair.map(|i| self.sample.label(i)).join(" with "));
-                Err(format!("the position could be {a}, or {b}; {PICK_COLUMNS}"))
+                Err(Problem::new(
+                    ErrorKind::Ambiguous,
+                    format!("the position could be {a}, or {b}"),
+                )
+                .advise(Remedy::PickColumns))
             }
             _ => Ok(pairs.first().map(|&(_, columns)| columns)),
         }
@@ -197,27 +220,6 @@ impl Chooser<'_> {
             }
         }
         (coordinates, Position::Columns(spans))
-    }
-
-    fn name(&self, position: Position) -> Result<Option<usize>, String> {
-        let sample = self.sample;
-        if let Some(id) = &self.options.id {
-            return sample.find(id).map(Some);
-        }
-        let free = || {
-            (0..sample.contents.len()).filter(|&column| {
-                !position.uses(column) && sample.contents[column] != Content::Empty
-            })
-        };
-        let ranked = free().filter_map(|i| Some((header::name_rank(sample.heading(i))?, i))).min();
-        // Under a header, only a first column is taken for names without being called so.
-        let could_name = |&column: &usize| match sample.contents[column] {
-            Content::Text => sample.header.is_empty() || column == 0,
-            _ => column == 0 && sample.heading(0).is_empty() && sample.is_whole(0),
-        };
-        let distinct = || free().filter(could_name).find(|&column| sample.is_distinct(column));
-        let repeating = || free().find(could_name).filter(|_| sample.header.is_empty());
-        Ok(ranked.map(|(_, column)| column).or_else(distinct).or_else(repeating))
     }
 
     fn notation(&mut self, coordinates: Coordinates, position: Position) -> Notation {

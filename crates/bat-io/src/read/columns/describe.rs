@@ -42,8 +42,8 @@ impl Sample<'_> {
         if cells.iter().any(|cell| cell.contains(',')) {
             text += if commas { ", with decimal commas" } else { ", with thousands commas" };
         }
-        match layout.name {
-            Some(column) => format!("{text}, names from {}", self.label(column)),
+        match layout.names.iter().find(|&&column| self.cells(column).next().is_some()) {
+            Some(&column) => format!("{text}, names from {}", self.label(column)),
             None => text,
         }
     }

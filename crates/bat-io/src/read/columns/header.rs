@@ -2,6 +2,7 @@
 
 use bat_geom::Coordinates;
 
+use super::words::{is_in, words};
 use crate::read::axis::Axis;
 
 const LATITUDE: &str = "lat latitude lattitude latitud latitudine breite breitengrad \
@@ -15,51 +16,6 @@ const NEUTRAL: &str = "deg degree degrees grad decimal dec dd dms wgs 84 4326 ep
     coordinate coordinates pos position location loc m km ft metres meters gps geo site point in";
 const POSITION: &str = "coord coords coordinate coordinates coordonnees coordenadas coordinaten \
     koordinaten location position pos point geopoint gps geo geom geometry wkt";
-const NAME: &str = "name label title nom nombre nome naam navn namn nazwa bezeichnung название \
-    имя 名称 名前 이름";
-const ID: &str = "id identifier identifiant ident objectid fid code index no nr number";
-/// Words for the thing that a row describes.
-const SITE: &str = "site station node tower mast point place vertex antenna standort";
-const FILLER: &str = "the of de la du del des der";
-
-fn is_in(list: &str, word: &str) -> bool {
-    list.split(' ').any(|known| known == word)
-}
-
-/// The words of a name in lower case and without accents: `baseLat_1` has base, lat and 1.
-fn words(name: &str) -> Vec<String> {
-    const LONGEST_NAME: usize = 80;
-    let mut words: Vec<String> = Vec::new();
-    if !name.contains(char::is_alphabetic) {
-        return words;
-    }
-    let mut previous = ' ';
-    for c in name.chars().take(LONGEST_NAME).filter(|c| !('\u{300}'..='\u{36f}').contains(c)) {
-        if c.is_alphanumeric() {
-            let continues = previous.is_alphanumeric()
-                && previous.is_numeric() == c.is_numeric()
-                && !(previous.is_lowercase() && c.is_uppercase());
-            let letters = c.to_lowercase().map(without_accent);
-            match words.last_mut() {
-                Some(word) if continues => word.extend(letters),
-                _ => words.push(letters.collect()),
-            }
-        }
-        previous = c;
-    }
-    words
-}
-
-fn without_accent(c: char) -> char {
-    match c {
-        'á' | 'à' | 'â' | 'ä' => 'a',
-        'é' | 'è' | 'ê' => 'e',
-        'ć' => 'c',
-        'ł' => 'l',
-        'ś' => 's',
-        _ => c,
-    }
-}
 
 /// Whether `word` is on `list`, alone or run together with a neutral word as in `xcoord`.
 fn spells(list: &str, word: &str) -> bool {
@@ -153,33 +109,4 @@ pub(super) fn zone_column(names: &[impl AsRef<str>]) -> Option<usize> {
     let names = || names.iter().map(AsRef::as_ref);
     let is_grid = names().any(|name| has(name, "utm easting eastings rechtswert"));
     names().position(|name| has(name, "zone utmzone")).filter(|_| is_grid)
-}
-
-/// How well a column called `name` would name the sites; lower is better.
-pub(in crate::read) fn name_rank(name: &str) -> Option<u8> {
-    let words = words(name);
-    let is = |list: &str, word: &str| {
-        let glued = |site| word.strip_prefix(site).is_some_and(|rest| is_in(list, rest));
-        is_in(list, word) || SITE.split(' ').any(glued)
-    };
-    let has = |list| words.iter().any(|word| is(list, word));
-    let only = |list| words.iter().all(|w| is(list, w) || is_in(SITE, w) || is_in(FILLER, w));
-    let ranks = [
-        has(NAME) && words.len() == 1,
-        has(NAME) && only(NAME),
-        has(SITE) && words.len() == 1,
-        has("id") && only("id"),
-        has(ID) && only(ID),
-        has(NAME),
-        has("id"),
-    ];
-    (0..).zip(ranks).find_map(|(rank, fits)| fits.then_some(rank))
-}
-
-/// The one of `names` that is `wanted`, or else differs from it only in case and spacing.
-pub(in crate::read) fn name_column(names: &[impl AsRef<str>], wanted: &str) -> Option<usize> {
-    let fold = |name: &str| name.to_lowercase().replace([' ', '_', '\u{a0}', '\n'], "");
-    let folded = fold(wanted);
-    let names = || names.iter().map(AsRef::as_ref);
-    names().position(|name| name == wanted).or_else(|| names().position(|n| fold(n) == folded))
 }

@@ -2,27 +2,28 @@
 
 use bat_geom::Coordinates::Planar;
 
-use super::choose::{Chooser, Found, PICK_COLUMNS, north_first_by_range};
-use super::header::{self, Role};
+use super::choose::{Chooser, Found, north_first_by_range};
+use super::header::Role;
+use super::naming::name_rank;
 use super::sample::{Dialect, reach};
 use crate::read::axis::{Axis, axis_name, ordered};
 use crate::read::cell::Content;
-use crate::read::error::DISTANCE_MATRIX;
+use crate::read::error::{ErrorKind, Problem, distance_matrix};
+use crate::read::remedy::Remedy;
 
 impl Chooser<'_> {
     /// Finds the coordinates among columns whose names, if any, do not tell.
-    pub(super) fn unnamed(&mut self, roles: &[Option<Role>]) -> Result<Found, String> {
+    pub(super) fn unnamed(&mut self, roles: &[Option<Role>]) -> Result<Found, Problem> {
         let sample = self.sample;
         if sample.is_distance_matrix() {
-            return Err(DISTANCE_MATRIX.into());
+            return Err(distance_matrix());
         }
         if let Some(role) = roles.iter().flatten().find(|role| role.qualifier.is_empty()) {
             let other = if role.axis == Axis::East { Axis::North } else { Axis::East };
             let missing = axis_name(role.coordinates, other);
-            return Err(format!(
-                "there is no {missing} column: {}; {PICK_COLUMNS}",
-                sample.inventory()
-            ));
+            return Err(
+                self.unsettled(ErrorKind::NoSites, &format!("there is no {missing} column"))
+            );
         }
         let [a, b] = self.numeric_pair()?;
         let coordinates = self.evident_coordinates([a, b]);
@@ -33,22 +34,27 @@ impl Chooser<'_> {
             .or((coordinates == Planar || sample.dialect == Dialect::Json).then_some(false))
             .or(north_first_by_range([a, b].map(|column| reach(sample.cells(column)))))
             .ok_or_else(|| {
-                format!(
-                    "either {} or {} could be the latitude; \
-                     give --axis-order lat-lon or --axis-order lon-lat",
-                    sample.label(a),
-                    sample.label(b)
+                let [a, b] = [a, b].map(|column| sample.label(column));
+                Problem::new(
+                    ErrorKind::Ambiguous,
+                    format!("either {a} or {b} could be the latitude"),
                 )
+                .advise(Remedy::PickAxisOrder)
             })?;
         Ok(self.in_columns(coordinates, ordered([a, b], north_first)))
     }
 
+    /// The error that leaves the choice of columns to the user.
+    fn unsettled(&self, kind: ErrorKind, cause: &str) -> Problem {
+        Problem::new(kind, format!("{cause}: {}", self.sample.inventory()))
+            .advise(Remedy::PickColumns)
+    }
+
     /// The two columns of numbers that are left when ids are set aside.
-    fn numeric_pair(&mut self) -> Result<[usize; 2], String> {
+    fn numeric_pair(&mut self) -> Result<[usize; 2], Problem> {
         let sample = self.sample;
         let id = self.options.id.as_ref().map(|id| sample.find(id)).transpose()?;
-        let is_id =
-            |column| id == Some(column) || header::name_rank(sample.heading(column)).is_some();
+        let is_id = |column| id == Some(column) || name_rank(sample.heading(column)).is_some();
         let mut columns: Vec<usize> = (0..sample.contents.len())
             .filter(|&column| sample.is_numeric(column) && !is_id(column))
             .collect();
@@ -71,23 +77,23 @@ impl Chooser<'_> {
                 ([0, 1], false)
             }
             ([] | [_], _) => {
-                return Err(format!(
-                    "there are no two columns of coordinates: {}; {PICK_COLUMNS}",
-                    sample.inventory()
-                ));
+                return Err(
+                    self.unsettled(ErrorKind::NoSites, "there are no two columns of coordinates")
+                );
             }
             _ => {
-                let count = columns.len();
-                return Err(format!(
-                    "{count} columns hold numbers: {}; {PICK_COLUMNS}",
-                    sample.inventory()
+                return Err(self.unsettled(
+                    ErrorKind::Ambiguous,
+                    &format!("{} columns hold numbers", columns.len()),
                 ));
             }
         };
         if !sure && !pair.iter().all(angles) {
             let [a, b] = pair.map(|column| sample.label(column));
-            self.warnings
-                .push(format!("took {a} and {b} as the coordinates; if not, {PICK_COLUMNS}"));
+            self.warnings.push(format!(
+                "took {a} and {b} as the coordinates; if not, {}",
+                Remedy::PickColumns
+            ));
         }
         Ok(pair)
     }

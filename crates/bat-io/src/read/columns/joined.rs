@@ -8,10 +8,12 @@ use super::{Position, header};
 use crate::read::angle;
 use crate::read::axis::Axis;
 use crate::read::cell::{self, Content};
+use crate::read::error::{ErrorKind, Problem};
+use crate::read::remedy::Remedy;
 
 impl Chooser<'_> {
     /// The column that holds whole positions.
-    pub(super) fn joined_column(&self) -> Result<Option<usize>, String> {
+    pub(super) fn joined_column(&self) -> Result<Option<usize>, Problem> {
         let sample = self.sample;
         let named = |&column: &usize| header::names_position(sample.heading(column));
         let holds_pairs = |&column: &usize| {
@@ -28,11 +30,11 @@ impl Chooser<'_> {
             columns.retain(named);
         }
         match columns[..] {
-            [a, b, ..] if !header::names_coordinates(sample.header) => Err(format!(
-                "the position could be {} or {}; give one of them as both --lat and --lon",
-                sample.label(a),
-                sample.label(b)
-            )),
+            [a, b, ..] if !header::names_coordinates(sample.header) => Err(Problem::new(
+                ErrorKind::Ambiguous,
+                format!("the position could be {} or {}", sample.label(a), sample.label(b)),
+            )
+            .advise(Remedy::PickJoinedColumn)),
             _ => Ok(columns.first().copied()),
         }
     }

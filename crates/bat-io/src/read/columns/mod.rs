@@ -5,20 +5,25 @@ mod describe;
 mod header;
 mod infer;
 mod joined;
+mod naming;
 mod sample;
+mod vocabulary;
+mod words;
 
 use bat_geom::{Coordinates, DVec2};
 
 use super::angle;
 use super::axis::{Axis, axis_name, ordered};
+use super::batch::Batch;
 use super::cell::{self, Cell, Wkt};
 use super::collector::validated;
-use super::error::quote;
+use super::error::{ErrorKind, Problem, quote};
 use super::number::{self, Notation, NumberError};
-pub(super) use header::{
-    is_coordinate_name, joined_axes, name_column, name_rank, names_coordinates, names_position,
-};
+use super::remedy::Remedy;
+pub(super) use header::{is_coordinate_name, joined_axes, names_coordinates, names_position};
+pub(super) use naming::{NameRank, name_rank};
 pub(super) use sample::{Dialect, SAMPLE_ROWS, Sample};
+pub(super) use words::{is_called, name_column};
 
 /// The cells of one coordinate: one, or degrees followed by minutes, seconds or a hemisphere.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,15 +46,31 @@ pub(super) enum Position {
 pub(super) struct Layout {
     pub(super) coordinates: Coordinates,
     pub(super) position: Position,
-    pub(super) name: Option<usize>,
+    /// A site takes its name from the first of these that it fills.
+    names: Vec<usize>,
+    extras: Vec<usize>,
     pub(super) notation: Notation,
     /// What messages call the column of each axis.
     labels: [String; 2],
 }
 
 impl Layout {
+    /// Adds the site in `row` to `batch`, and says whether there is one: a line or polygon is none.
+    pub(super) fn read(&self, row: &[Cell], line: u64, batch: &mut Batch) -> Result<bool, Problem> {
+        let Some(point) = self.point(row)? else { return Ok(false) };
+        batch.names.push_at(batch.points.len(), self.name(row));
+        batch.extras.push(line, self.extras.iter().map(|&column| text(row, column)));
+        batch.points.push(point);
+        Ok(true)
+    }
+
+    /// Whether nothing but the position is read from a row.
+    pub(super) fn is_bare(&self) -> bool {
+        self.names.is_empty() && self.extras.is_empty()
+    }
+
     /// The validated position in `row`, or `None` if it holds a line or a polygon.
-    pub(super) fn point(&self, row: &[Cell]) -> Result<Option<DVec2>, String> {
+    pub(super) fn point(&self, row: &[Cell]) -> Result<Option<DVec2>, Problem> {
         let point = match self.position {
             Position::Columns([east, north]) => {
                 let x = self.span(row, east, Axis::East)?;
@@ -64,20 +85,26 @@ impl Layout {
         };
         validated(self.coordinates, point).map(Some).map_err(|cause| {
             let turned = self.coordinates.validate(DVec2::new(point.y, point.x)).is_ok();
-            match self.position {
-                Position::Columns(_) if turned => format!("{cause}; are --lat and --lon swapped?"),
-                Position::Joined { .. } if turned => format!("{cause}; is --axis-order the other?"),
+            let remedy = match self.position {
+                Position::Columns(_) if turned => Remedy::SwapColumns,
+                Position::Joined { .. } if turned => Remedy::SwapAxisOrder,
                 _ if Coordinates::Planar.validate(point).is_ok() => {
-                    format!("{cause}; if these are not degrees, give --coords planar")
+                    Remedy::Coordinates(Coordinates::Planar)
                 }
-                _ => cause,
-            }
+                _ => return cause.into(),
+            };
+            Problem::from(cause).advise(remedy)
         })
     }
 
     /// The name in `row`, or nothing.
-    pub(super) fn name<'r>(&self, row: &'r [Cell]) -> &'r str {
-        let name = self.name.map_or("", |column| text(row, column));
+    fn name<'r>(&self, row: &'r [Cell]) -> &'r str {
+        let name = self
+            .names
+            .iter()
+            .map(|&column| text(row, column))
+            .find(|name| !name.is_empty())
+            .unwrap_or_default();
         // CSV writers, batree among them, put an apostrophe before what looks like a formula.
         let formula = name
             .strip_prefix('\'')
@@ -90,14 +117,19 @@ impl Layout {
         self.position.uses(column)
     }
 
-    fn joined<'t>(&self, text: &'t str, north_first: bool) -> Result<Option<[&'t str; 2]>, String> {
-        let fault = |what: &str| format!("{} in {} {what}", quote(text), self.labels[0]);
+    fn joined<'t>(
+        &self,
+        text: &'t str,
+        north_first: bool,
+    ) -> Result<Option<[&'t str; 2]>, Problem> {
+        let fault =
+            |what: &str| Problem::from(format!("{} in {} {what}", quote(text), self.labels[0]));
         match Wkt::parse(text) {
             Some(Wkt::Shape) => Ok(None),
             Some(Wkt::NoSinglePoint) => Err(fault("is not one point")),
             Some(Wkt::Point(pair)) => Ok(Some(ordered(pair, north_first))),
             None if text.is_empty() => {
-                Err(format!("the position is missing from {}", self.labels[0]))
+                Err(format!("the position is missing from {}", self.labels[0]).into())
             }
             None => {
                 let [a, b] = cell::halves(text).ok_or_else(|| fault("is not two coordinates"))?;
@@ -110,7 +142,7 @@ impl Layout {
     }
 
     #[inline]
-    fn span(&self, row: &[Cell], span: Span, axis: Axis) -> Result<f64, String> {
+    fn span(&self, row: &[Cell], span: Span, axis: Axis) -> Result<f64, Problem> {
         let parts = row.get(span.first..span.first + span.count).unwrap_or_default();
         match parts {
             [only] => self.value(only, axis),
@@ -120,23 +152,26 @@ impl Layout {
     }
 
     #[inline]
-    fn value(&self, text: &str, axis: Axis) -> Result<f64, String> {
+    fn value(&self, text: &str, axis: Axis) -> Result<f64, Problem> {
         number::parse(text, self.notation).or_else(|error| self.angle(text, axis, error))
     }
 
-    fn angle(&self, text: &str, axis: Axis, error: NumberError) -> Result<f64, String> {
+    fn angle(&self, text: &str, axis: Axis, error: NumberError) -> Result<f64, Problem> {
         let (name, label) = (axis_name(self.coordinates, axis), &self.labels[axis as usize]);
-        let fault = |what: &str| Err(format!("the {name} {} in {label} {what}", quote(text)));
+        let fault =
+            |what: &str| Err(format!("the {name} {} in {label} {what}", quote(text)).into());
         let geographic = self.coordinates == Coordinates::Geographic;
         match angle::parse(text) {
-            _ if text.is_empty() => Err(format!("the {name} is missing from {label}")),
+            _ if text.is_empty() => Err(format!("the {name} is missing from {label}").into()),
+            _ if error == NumberError::Ambiguous => fault(&error.to_string()).map_err(|problem| {
+                Problem { kind: ErrorKind::Ambiguous, ..problem }.advise(Remedy::PickDecimalMark)
+            }),
             _ if error != NumberError::Malformed => fault(&error.to_string()),
             Some(angle) if geographic && angle.axis.is_none_or(|own| own == axis) => {
                 Ok(angle.degrees)
             }
-            Some(_) if geographic => {
-                fault("has a hemisphere of the other axis; check --lat and --lon")
-            }
+            Some(_) if geographic => fault("has a hemisphere of the other axis")
+                .map_err(|problem: Problem| problem.advise(Remedy::SwapColumns)),
             Some(angle) if angle.unmistakable => fault("is an angle, among planar numbers"),
             _ if geographic => fault("is not a number or an angle"),
             _ => fault(&error.to_string()),

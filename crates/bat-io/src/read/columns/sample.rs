@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::header::name_column;
 use super::text;
+use super::words::name_column;
 use crate::read::angle;
 use crate::read::axis::Axis;
 use crate::read::cell::{self, Cell, Content, Wkt};
-use crate::read::error::quote;
+use crate::read::error::{ErrorKind, Problem, listing, quote};
 use crate::read::number::{self, Notation};
 use crate::wording::counted;
 
@@ -22,6 +22,8 @@ pub(in crate::read) enum Dialect {
     Semicolons,
     /// An array of numbers starts with x or the longitude.
     Json,
+    /// The properties of features, whose order means nothing.
+    Properties,
 }
 
 /// The header, which may be empty, and the first rows.
@@ -94,22 +96,22 @@ impl<'a> Sample<'a> {
     }
 
     /// The column that `wanted` names or numbers.
-    pub(super) fn find(&self, wanted: &str) -> Result<usize, String> {
+    pub(super) fn find(&self, wanted: &str) -> Result<usize, Problem> {
         let numbered = || wanted.parse::<usize>().ok()?.checked_sub(1);
         name_column(self.header, wanted)
             .or_else(|| numbered().filter(|&column| column < self.contents.len()))
-            .ok_or_else(|| format!("there is no column {}; {}", quote(wanted), self.inventory()))
+            .ok_or_else(|| {
+                let cause = format!("there is no column {}; {}", quote(wanted), self.inventory());
+                Problem::new(ErrorKind::UnknownColumn, cause)
+            })
     }
 
     /// The columns that there are.
     pub(super) fn inventory(&self) -> String {
-        const LISTED: usize = 30;
         if self.header.is_empty() {
             return format!("found {} and no header", counted(self.contents.len(), "column"));
         }
-        let names: Vec<String> = self.header.iter().take(LISTED).map(|name| quote(name)).collect();
-        let more = if self.header.len() > LISTED { " and more" } else { "" };
-        format!("found {}{more}", names.join(", "))
+        format!("found {}", listing(self.header))
     }
 
     pub(super) fn is_distinct(&self, column: usize) -> bool {

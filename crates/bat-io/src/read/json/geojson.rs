@@ -7,7 +7,6 @@ use crate::read::ReadOptions;
 use crate::read::axis::{self, axis_names};
 use crate::read::cell::is_geographic_epsg;
 use crate::read::collector::Collector;
-use crate::read::columns::{name_column, name_rank};
 use crate::read::error::{Problem, quote};
 use crate::read::number::{self, Notation};
 
@@ -32,82 +31,42 @@ pub(super) fn crs_coordinates(crs: &Value) -> Option<Coordinates> {
     Some(if geographic { Coordinates::Geographic } else { Coordinates::Planar })
 }
 
-/// Gathers the points of features.
-#[derive(Default)]
-pub(super) struct Features {
-    /// The keys of the last feature's properties, and which of them names it.
-    keys: Vec<String>,
-    name_index: Option<usize>,
-    /// The key that the first name came from.
-    name_key: Option<String>,
+/// Takes the points of a feature or a geometry.
+pub(super) fn take(
+    line: u64,
+    feature: &Value,
+    options: &ReadOptions,
+    sites: &mut Collector,
+) -> Result<(), Problem> {
+    let is_bare = !feature.get("coordinates").is_scalar() || !feature.get("geometries").is_scalar();
+    let mut geometries = vec![if is_bare { feature } else { feature.get("geometry") }];
+    let mut positions = Vec::new();
+    let position = |pair: &Value| position(pair, options.north_first() == Some(true));
+    while let Some(geometry) = geometries.pop() {
+        let is = |kind: &&str| geometry.get("type").as_str().eq_ignore_ascii_case(kind);
+        let (coordinates, parts) =
+            (geometry.get("coordinates"), geometry.get("geometries").items());
+        if is(&"Point") {
+            positions.push(position(coordinates));
+        } else if is(&"MultiPoint") && !coordinates.items().is_empty() {
+            positions.extend(coordinates.items().iter().map(position));
+        } else if is(&"GeometryCollection") && !parts.is_empty() {
+            geometries.extend(parts.iter().rev());
+        } else if SHAPES.iter().any(is) {
+            sites.shapes += 1;
+        } else {
+            positions.push(Err("the feature has no point, line or polygon".into()));
+        }
+    }
+    let members = feature.get("properties").members().iter().map(|(key, value)| (&**key, value));
+    let properties = members.chain([("id", feature.get("id"))]);
+    let points = positions.into_iter().map(|point| (line, point));
+    sites.push_record(points, properties.map(|(key, value)| (key, value.to_cell())))
 }
 
-impl Features {
-    pub(super) fn take(
-        &mut self,
-        line: u64,
-        feature: &Value,
-        options: &ReadOptions,
-        sites: &mut Collector,
-    ) -> Result<(), Problem> {
-        let is_bare =
-            !feature.get("coordinates").is_scalar() || !feature.get("geometries").is_scalar();
-        let mut geometries = vec![if is_bare { feature } else { feature.get("geometry") }];
-        let mut positions = Vec::new();
-        let position = |pair: &Value| position(pair, options.north_first() == Some(true));
-        while let Some(geometry) = geometries.pop() {
-            let is = |kind: &&str| geometry.get("type").as_str().eq_ignore_ascii_case(kind);
-            let (coordinates, parts) =
-                (geometry.get("coordinates"), geometry.get("geometries").items());
-            if is(&"Point") {
-                positions.push(position(coordinates));
-            } else if is(&"MultiPoint") && !coordinates.items().is_empty() {
-                positions.extend(coordinates.items().iter().map(position));
-            } else if is(&"GeometryCollection") && !parts.is_empty() {
-                geometries.extend(parts.iter().rev());
-            } else if SHAPES.iter().any(is) {
-                sites.shapes += 1;
-            } else {
-                positions.push(Err("the feature has no point, line or polygon".into()));
-            }
-        }
-        let name = if positions.is_empty() { String::new() } else { self.name(feature, options) };
-        sites.push_all(positions.into_iter().map(|point| (line, point)), &name)
-    }
-
-    fn name(&mut self, feature: &Value, options: &ReadOptions) -> String {
-        let properties = feature.get("properties").members();
-        if !properties.iter().map(|(key, _)| key).eq(&self.keys) {
-            self.keys = properties.iter().map(|(key, _)| key.clone()).collect();
-            let ranks =
-                self.keys.iter().enumerate().filter_map(|(i, key)| Some((name_rank(key)?, i)));
-            self.name_index = match &options.id {
-                Some(wanted) => name_column(&self.keys, wanted),
-                None => ranks.min().map(|(_, index)| index),
-            };
-        }
-        let property = self.name_index.map(|index| (&*properties[index].0, &properties[index].1));
-        let own_id =
-            options.id.as_ref().is_none_or(|id| id == "id").then(|| ("id", feature.get("id")));
-        let mut names =
-            property.into_iter().chain(own_id).map(|(key, value)| (key, value.to_cell()));
-        let Some((key, name)) = names.find(|(_, name)| !name.is_empty()) else {
-            return String::new();
-        };
-        self.name_key.get_or_insert_with(|| key.into());
-        name
-    }
-
-    pub(super) fn describe(
-        &self,
-        options: &ReadOptions,
-        sites: &Collector,
-    ) -> Result<String, String> {
-        let axes = axis_names(sites.coordinates, options.north_first() == Some(true));
-        let key = self.name_key.as_deref();
-        let names = options.names_from(key, sites.rows(), "no feature has a property")?;
-        Ok(format!("GeoJSON; {axes} from its points{names}"))
-    }
+pub(super) fn describe(options: &ReadOptions, sites: &Collector) -> String {
+    let axes = axis_names(sites.coordinates, options.north_first() == Some(true));
+    format!("GeoJSON; {axes} from its points")
 }
 
 fn position(coordinates: &Value, north_first: bool) -> Result<DVec2, String> {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use bat_geom::Coordinates;
 
-use super::geojson::{self, Features};
+use super::geojson;
 use super::value::Value;
 use crate::read::ReadOptions;
 use crate::read::cell::{Cell, Content, could_be_site};
@@ -29,7 +29,7 @@ pub(super) struct Records<'a> {
     sites: &'a mut Collector,
     /// What a `crs` member or a plan says that the numbers are.
     declared: Option<Coordinates>,
-    features: Option<Features>,
+    has_features: bool,
     /// The keys of the records, as the names of columns. A nested key is `outer.inner`.
     header: Row,
     columns: HashMap<String, usize>,
@@ -46,7 +46,7 @@ impl<'a> Records<'a> {
             options,
             sites,
             declared: None,
-            features: None,
+            has_features: false,
             header: Vec::new(),
             columns: HashMap::new(),
             pending: Vec::new(),
@@ -95,7 +95,7 @@ impl<'a> Records<'a> {
         let Some(declared) = declared.filter(|_| self.options.coords.is_none()) else {
             return Ok(());
         };
-        if self.features.is_some() && declared != self.sites.coordinates {
+        if self.has_features && declared != self.sites.coordinates {
             return Err(format!(
                 "{} comes after the features and contradicts them; give --coords",
                 quote(key)
@@ -110,13 +110,13 @@ impl<'a> Records<'a> {
     pub(super) fn take(&mut self, line: u64, record: &Value) -> Result<(), Problem> {
         let has_rows = self.layout.is_some() || !self.pending.is_empty();
         let by_columns = has_rows || self.options.columns()?.is_some();
-        if self.features.is_none() && !by_columns && geojson::recognise(record) {
+        if !self.has_features && !by_columns && geojson::recognise(record) {
             let coordinates = self.options.coords.or(self.declared);
             self.sites.coordinates = coordinates.unwrap_or(Coordinates::Geographic);
-            self.features = Some(Features::default());
+            self.has_features = true;
         }
-        if let Some(features) = &mut self.features {
-            return features.take(line, record, self.options, self.sites);
+        if self.has_features {
+            return geojson::take(line, record, self.options, self.sites);
         }
         let row = self.row(record);
         if !has_rows
@@ -237,16 +237,7 @@ impl<'a> Records<'a> {
             }
         };
         for (line, row) in self.pending.drain(..) {
-            // JSON is often one long line, so the position in the list is needed as well.
-            let located =
-                |cause| format!("element {}: {cause}", self.sites.rows() + self.sites.shapes + 1);
-            match layout.point(&row).map_err(located).transpose() {
-                Some(point) => {
-                    let name = layout.name.and_then(|column| row.get(column));
-                    self.sites.push(line, point, name.map_or("", |name| name))?;
-                }
-                None => self.sites.shapes += 1,
-            }
+            self.sites.push_element(line, layout, &row)?;
         }
         Ok(())
     }
@@ -254,10 +245,10 @@ impl<'a> Records<'a> {
     pub(super) fn finish(mut self) -> Result<String, Problem> {
         self.flush()?;
         let format = if self.is_plan { "batree plan" } else { "JSON" };
-        Ok(match (self.features, self.layout) {
-            (Some(features), _) => features.describe(self.options, self.sites)?,
-            (None, Some((_, columns))) => format!("{format}; {columns}"),
-            (None, None) => format.into(),
+        Ok(match (self.has_features, self.layout) {
+            (true, _) => geojson::describe(self.options, self.sites),
+            (false, Some((_, columns))) => format!("{format}; {columns}"),
+            (false, None) => format.into(),
         })
     }
 }

@@ -3,16 +3,16 @@
 use std::cmp::Reverse;
 
 use super::rules::{is_blank, uncommented};
-use super::split::{Place, Splitter};
+use super::split::{Place, Splitter, is_numbered};
 use crate::read::cell::{Cell, Content, could_be_site};
 use crate::read::error::Problem;
 use crate::read::{Delimiter, ReadOptions, columns};
 
 /// In order of preference: the rarer a sign is in text, the more its presence means.
-const DELIMITERS: [Delimiter; 5] =
+pub(super) const DELIMITERS: [Delimiter; 5] =
     [Delimiter::Tab, Delimiter::Semicolon, Delimiter::Pipe, Delimiter::Comma, Delimiter::Space];
 /// How many rows decide the delimiter and are searched for the header.
-const HEAD_ROWS: usize = 100;
+pub(super) const HEAD_ROWS: usize = 100;
 /// A wide table is sampled by fewer rows.
 const SAMPLE_CELLS: usize = 100_000;
 const SAMPLE_BYTES: usize = 1 << 20;
@@ -33,13 +33,24 @@ pub(super) struct Head<'a> {
 /// The delimiter under which `text` looks most like a list of sites.
 pub(super) fn likeliest_delimiter(text: &str, complete: bool, options: &ReadOptions) -> Delimiter {
     let merit = |&delimiter: &Delimiter| {
-        Reverse(Head::new(text, complete, delimiter, HEAD_ROWS).merit(options))
+        Reverse(Head::new(text, complete, delimiter, HEAD_ROWS, &heads_sites).merit(options))
     };
     DELIMITERS.into_iter().min_by_key(merit).unwrap_or(Delimiter::Comma)
 }
 
+pub(super) fn heads_sites(cells: &[Cell]) -> bool {
+    columns::names_coordinates(cells)
+}
+
 impl<'a> Head<'a> {
-    pub(super) fn new(text: &'a str, complete: bool, delimiter: Delimiter, count: usize) -> Self {
+    /// The first `count` rows. Of a run of comments it keeps the first, and any that `is_header`.
+    pub(super) fn new(
+        text: &'a str,
+        complete: bool,
+        delimiter: Delimiter,
+        count: usize,
+        is_header: &dyn Fn(&[Cell]) -> bool,
+    ) -> Self {
         let mut head = Self { delimiter, rows: Vec::new(), problem: None };
         let mut splitter = Splitter::new(text, 1, delimiter, complete);
         let (mut cells, mut total) = (Vec::new(), 0);
@@ -53,12 +64,9 @@ impl<'a> Head<'a> {
             if is_blank(&cells) {
                 continue;
             }
-            // Of a run of comments only the last can be a header.
-            let is_numbered =
-                cells[0].starts_with('#') && cells[0][1..].starts_with(char::is_numeric);
-            let place = Place { commented: place.commented && !is_numbered, ..place };
+            let place = Place { commented: place.commented && !is_numbered(&cells), ..place };
             let follows_comment = head.rows.last().is_some_and(|row| row.place.commented);
-            if place.commented && follows_comment && !columns::names_coordinates(&cells) {
+            if place.commented && follows_comment && !is_header(&uncommented(&cells)) {
                 continue;
             }
             total += cells.len();

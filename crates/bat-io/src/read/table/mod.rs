@@ -1,6 +1,8 @@
 //! CSV, TSV and plain columns.
 
 mod head;
+#[cfg_attr(not(test), expect(dead_code))]
+pub(super) mod rows;
 mod rules;
 mod split;
 mod survey;
@@ -29,14 +31,8 @@ pub(super) fn read(
     options: &ReadOptions,
     sites: &mut Collector,
 ) -> Result<String, Problem> {
-    text.peek(BLOCK)?;
-    if whole_lines(text).len() < BLOCK / 2 {
-        text.peek(MAX_ROW)?;
-    }
-    let head = match whole_lines(text) {
-        "" => text.buffered(),
-        lines => lines,
-    };
+    let length = first_lines(text)?;
+    let head = &text.buffered()[..length];
     let survey = survey::survey(head, text.is_complete(), options, &mut sites.warnings)
         .map_err(|problem| overlong_row(text, head.len()).unwrap_or(problem))?;
     text.advance(survey.start);
@@ -47,8 +43,7 @@ pub(super) fn read(
     while !text.peek(wanted)?.is_empty() {
         let length = body.read_block_and_ahead(text)?;
         if length == 0 && wanted == MAX_ROW {
-            let too_long = || Problem::at(text.line(), "a row is over the limit of 8 MiB");
-            return Err(overlong_row(text, 0).unwrap_or_else(too_long));
+            return Err(row_too_long(text));
         }
         wanted = if length == 0 { MAX_ROW } else { BLOCK };
         text.advance(length);
@@ -60,6 +55,23 @@ pub(super) fn read(
         ));
     }
     Ok(survey.description)
+}
+
+/// Buffers the start of a table, and gives the length of the part that is surveyed.
+fn first_lines(text: &mut Text) -> Result<usize, Problem> {
+    text.peek(BLOCK)?;
+    if whole_lines(text).len() < BLOCK / 2 {
+        text.peek(MAX_ROW)?;
+    }
+    Ok(match whole_lines(text) {
+        "" => text.buffered().len(),
+        lines => lines.len(),
+    })
+}
+
+fn row_too_long(text: &Text) -> Problem {
+    let too_long = || Problem::limit("a row is over the limit of 8 MiB").on(text.line());
+    overlong_row(text, 0).unwrap_or_else(too_long)
 }
 
 /// The buffered text up to its last line end, or all of it at the end of the input.
@@ -139,7 +151,7 @@ impl Body<'_> {
             self.commented_out.push(line + offset);
         }
         self.sites.shapes += piece.shapes;
-        self.sites.extend(&piece.points, &piece.names)?;
+        self.sites.extend(&piece.batch, line)?;
         Ok(line + piece.lines)
     }
 }

@@ -2,9 +2,9 @@
 
 use bat_geom::DVec2;
 
-use super::split::Splitter;
-use crate::names::Names;
+use super::split::{Splitter, is_numbered};
 use crate::read::Delimiter;
+use crate::read::batch::Batch;
 use crate::read::cell::{Cell, Content};
 use crate::read::columns::{Layout, Position, Span};
 use crate::read::error::Problem;
@@ -28,10 +28,9 @@ pub(super) struct Rules {
 /// What a piece of text held. Its lines count from 0.
 #[derive(Default)]
 pub(super) struct Piece {
-    pub(super) points: Vec<DVec2>,
-    pub(super) names: Names,
+    pub(super) batch: Batch,
     pub(super) shapes: usize,
-    pub(super) invalid: Vec<(u64, String)>,
+    pub(super) invalid: Vec<(u64, Problem)>,
     /// The lines of comments that would be valid sites.
     pub(super) commented_out: Vec<u64>,
     /// What ended the reading.
@@ -53,7 +52,7 @@ impl Rules {
             while bare
                 && let Some((point, length)) = self.bare_row(&text.as_bytes()[splitter.offset..])
             {
-                piece.points.push(point);
+                piece.batch.points.push(point);
                 splitter.offset += length;
                 splitter.line += 1;
             }
@@ -76,7 +75,7 @@ impl Rules {
     fn has_bare_rows(&self) -> bool {
         let single = |span: &Span| span.count == 1 && span.first < 2;
         matches!(self.layout.position, Position::Columns(spans) if spans.iter().all(single))
-            && self.layout.name.is_none()
+            && self.layout.is_bare()
             && self.layout.notation.point_is_decimal()
             && self.width == 2
     }
@@ -103,12 +102,8 @@ impl Rules {
         if cells.is_empty() {
             return;
         }
-        match self.point(cells) {
-            Ok(Some(point)) => {
-                piece.names.push_at(piece.points.len(), self.layout.name(cells));
-                piece.points.push(point);
-            }
-            Ok(None) => piece.shapes += 1,
+        match self.fit(cells).and_then(|()| self.layout.read(cells, line, &mut piece.batch)) {
+            Ok(is_site) => piece.shapes += usize::from(!is_site),
             // Files that were joined end to end repeat their header.
             Err(_) if is_blank(cells) || *cells == self.header => {}
             Err(cause) => piece.invalid.push((line, cause)),
@@ -116,16 +111,17 @@ impl Rules {
     }
 
     fn comment(&self, cells: &mut Vec<Cell>, line: u64, piece: &mut Piece) {
-        let after_sign = cells.first().and_then(|cell| cell.strip_prefix('#'));
-        let numbered = after_sign.is_some_and(|rest| rest.starts_with(char::is_numeric));
-        if numbered && self.numbered_names && !self.layout.uses(0) && cells.len() > 1 {
-            self.row(cells, line, piece);
-        } else if let Ok(Some(_)) = self.point(&mut uncommented(cells)) {
+        if is_numbered(cells) && self.numbered_names && !self.layout.uses(0) && cells.len() > 1 {
+            return self.row(cells, line, piece);
+        }
+        let mut cells = uncommented(cells);
+        if self.fit(&mut cells).is_ok() && matches!(self.layout.point(&cells), Ok(Some(_))) {
             piece.commented_out.push(line);
         }
     }
 
-    fn point(&self, cells: &mut Vec<Cell>) -> Result<Option<DVec2>, String> {
+    /// Fails unless each cell of a row can be told to be under its heading.
+    fn fit(&self, cells: &mut Vec<Cell>) -> Result<(), Problem> {
         if cells.len() > self.width {
             if let Some(column) = self.stretchy {
                 stretch(cells, column, self.width);
@@ -139,11 +135,13 @@ impl Rules {
                 return Err(self.wrong_width(cells.len()));
             }
         }
-        let point = self.layout.point(cells)?;
-        if cells.len() < self.least_width { Err(self.wrong_width(cells.len())) } else { Ok(point) }
+        if cells.len() < self.least_width {
+            return self.layout.point(cells).and(Err(self.wrong_width(cells.len())));
+        }
+        Ok(())
     }
 
-    fn wrong_width(&self, count: usize) -> String {
+    fn wrong_width(&self, count: usize) -> Problem {
         let model = if self.header.is_empty() { "the other rows have" } else { "the header has" };
         let advice = match self.delimiter {
             _ if count < self.width => "",
@@ -152,6 +150,7 @@ impl Rules {
             _ => "; a name with the delimiter in it needs quotes",
         };
         format!("the row has {} where {model} {}{advice}", counted(count, "field"), self.width)
+            .into()
     }
 }
 

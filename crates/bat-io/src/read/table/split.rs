@@ -105,9 +105,9 @@ impl<'a> Splitter<'a> {
                 trim(&self.text[start..self.offset]).into()
             };
             if cell.len() > MAX_FIELD {
-                return Err(Problem::at(line, "a field is over the limit of 1 MiB"));
+                return Err(Problem::limit("a field is over the limit of 1 MiB").on(line));
             } else if cells.len() == MAX_COLUMNS {
-                return Err(Problem::at(line, "a row is over the limit of 100,000 columns"));
+                return Err(Problem::limit("a row is over the limit of 100,000 columns").on(line));
             } else if !(spaced
                 && cell.is_empty()
                 && matches!(bytes.get(self.offset), None | Some(b'\n')))
@@ -145,7 +145,7 @@ impl<'a> Splitter<'a> {
                 Some(at) => break close += at,
                 None if bytes.len() - open > 2 * MAX_FIELD => {
                     let cause = "a field is over the limit of 1 MiB, or its quote is never closed";
-                    return Err(Problem::at(self.line, cause));
+                    return Err(Problem::limit(cause).on(self.line));
                 }
                 None if self.complete => {
                     return Err(Problem::at(self.line, "a quote opens here and is never closed"));
@@ -172,6 +172,12 @@ impl<'a> Splitter<'a> {
             ))
         }
     }
+}
+
+/// Whether a row starts like `#12`, which is more likely a name than a comment.
+pub(super) fn is_numbered(cells: &[Cell]) -> bool {
+    let after_sign = cells.first().and_then(|cell| cell.strip_prefix('#'));
+    after_sign.is_some_and(|rest| rest.starts_with(char::is_numeric))
 }
 
 #[inline]

@@ -1,10 +1,10 @@
 //! From the first rows of a table to the rules by which all of it is read.
 
-use super::head::{Head, Row, is_bracketed, likeliest_delimiter, usual_width};
+use super::head::{Head, Row, heads_sites, is_bracketed, likeliest_delimiter, usual_width};
 use super::rules::{Rules, stretch, uncommented};
 use crate::read::cell::{Cell, Content, could_be_site};
 use crate::read::columns::{self, Dialect, SAMPLE_ROWS, Sample};
-use crate::read::error::{Problem, quote};
+use crate::read::error::{ErrorKind, Problem, quote};
 use crate::read::{Delimiter, ReadOptions};
 use crate::wording::counted;
 
@@ -25,7 +25,7 @@ pub(super) fn survey(
 ) -> Result<Survey, Problem> {
     let detected = || likeliest_delimiter(text, complete, options);
     let delimiter = options.delimiter.unwrap_or_else(detected);
-    let mut head = Head::new(text, complete, delimiter, SAMPLE_ROWS);
+    let mut head = Head::new(text, complete, delimiter, SAMPLE_ROWS, &heads_sites);
     let problem = head.problem.take();
     head.survey(text, options, warnings).map_err(|error| problem.unwrap_or(error))
 }
@@ -40,7 +40,7 @@ impl Head<'_> {
         if self.rows.iter().all(|row| row.place.commented) {
             let what =
                 if text.trim().is_empty() { "the file is empty" } else { "no line holds data" };
-            return Err(format!("there are no sites: {what}").into());
+            return Err(Problem::new(ErrorKind::NoSites, format!("there are no sites: {what}")));
         }
         let header_index = self.find_header(options);
         let mut body = self.rows.split_off(header_index.map_or(0, |index| index + 1));
@@ -67,7 +67,9 @@ impl Head<'_> {
         }
         let line = header_row.as_ref().or(body.first()).map_or(1, |row| row.place.line);
         if body.is_empty() && columns::names_coordinates(&header) {
-            return Err(Problem::at(line, "there are no sites below the header"));
+            return Err(
+                Problem::new(ErrorKind::NoSites, "there are no sites below the header").on(line)
+            );
         }
         // R leaves the column of row names without a heading.
         let has_row_name = |row: &Row| {
@@ -212,7 +214,7 @@ fn is_units(cells: &[Cell]) -> bool {
     cells.iter().filter(is_unit).count() >= 2 && !could_be_site(cells)
 }
 
-fn format_name(delimiter: Delimiter) -> &'static str {
+pub(super) fn format_name(delimiter: Delimiter) -> &'static str {
     match delimiter {
         Delimiter::Tab => "TSV",
         Delimiter::Semicolon => "CSV with semicolons",

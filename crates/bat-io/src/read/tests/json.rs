@@ -95,7 +95,12 @@ fn features_are_sites_named_by_their_properties() {
         r#"GeoJSON; longitude and latitude from its points, names from "Name""#
     );
     assert_eq!(names(&assert_masts(&json, "--id id")), ["7", "8"]);
-    assert_refused(&json, "--id label", None, r#"no feature has a property "label""#);
+    assert_refused(
+        &json,
+        "--id label",
+        None,
+        r#"no site has a property "label"; found "id", "Name""#,
+    );
 }
 
 #[test]

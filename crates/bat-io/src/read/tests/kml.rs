@@ -51,7 +51,7 @@ fn extended_data_can_name_a_site() {
     let kml = document(&A.replace("<name>A</name>", data));
     assert_eq!(names(&read(&kml, "")), ["Quay"]);
     assert_eq!(names(&read(&kml, "--id code")), ["7"]);
-    assert_refused(&kml, "--id label", None, r#"no placemark has a field "label""#);
+    assert_refused(&kml, "--id label", None, r#"no site has a property "label""#);
     assert_refused(&kml, "--lat 1 --lon 2", None, "KML has no columns");
 }
 

@@ -3,6 +3,7 @@
 use std::io::{self, Cursor, Read};
 
 use super::*;
+use crate::read::batch::Batch;
 use crate::read::collector::Collector;
 
 /// The error for `start` followed by `byte` without end.
@@ -103,11 +104,12 @@ fn nesting_may_be_128_deep() {
 #[test]
 fn more_than_100_million_sites_are_refused() {
     assert_refused("TYPE: TSP\nDIMENSION: 100000001\n", "", Some(2), "100 million");
+    let batch = |count| Batch { points: vec![Default::default(); count], ..Batch::default() };
     let mut sites = Collector::new(&options(""));
     assert_eq!(std::mem::replace(&mut sites.most_sites, 2), 100_000_000);
-    assert!(sites.extend(&[Default::default(); 2], &Default::default()).is_ok());
+    assert!(sites.extend(&batch(2), 1).is_ok());
     assert!(sites.push(3, Ok(Default::default()), "").unwrap_err().cause.contains("100 million"));
-    assert!(sites.extend(&[Default::default()], &Default::default()).is_err());
+    assert!(sites.extend(&batch(1), 1).is_err());
 }
 
 #[test]

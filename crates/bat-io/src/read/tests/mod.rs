@@ -1,12 +1,15 @@
 //! Every form of input, on small files of our own.
 
 mod encodings;
+mod extras;
 mod json;
 mod kml;
 mod limits;
 mod mistakes;
+mod naming;
 mod notations;
 mod outputs;
+mod rows;
 mod tables;
 mod tsplib;
 

@@ -156,12 +156,6 @@ fn unknown_headings_are_a_guess_that_is_reported() {
 }
 
 #[test]
-fn a_name_is_preferred_to_an_id_and_an_empty_one_is_the_position() {
-    let sites = read("Site ID,Owner name,Site name,x,y\n7,O,A,0,0\n8,O,,1,1\n9,O,C,2,2\n", "");
-    assert_eq!(names(&sites), ["A", "2", "C"]);
-}
-
-#[test]
 fn names_stay_as_they_are() {
     let table = "name,x,y\n\"a, \"\"b\"\"\nc\",0,0\n\"Big\" Hill,0,0\n5\" dish,0,0\n007,0,0\n'=SUM(1),0,0\n't Hoekje\0,0,0\n";
     let expected = ["a, \"b\"\nc", "\"Big\" Hill", "5\" dish", "007", "=SUM(1)", "'t Hoekje"];
@@ -195,11 +189,11 @@ fn line_breaks_in_quotes_survive_the_cuts_between_threads_and_blocks() {
     let name = format!("{}end", format!("{},8,9\n", "decoy".repeat(400)).repeat(10));
     let mut table = "name,x,y\n".to_owned();
     for row in 0..150 {
-        writeln!(table, "\"{name}\",{row},1").unwrap();
+        writeln!(table, "\"{name}{row}\",{row},1").unwrap();
     }
     let sites = read(table + "broken,1,\n", "--skip-invalid");
     assert!(points(&sites).into_iter().eq((0..150).map(|row| [f64::from(row), 1.0])));
-    assert!(names(&sites).iter().all(|own| *own == name));
+    assert!(names(&sites).into_iter().eq((0..150).map(|row| format!("{name}{row}"))));
     assert_warns(&sites, &format!("skipped line {}:", 2 + 150 * 11));
 }
 

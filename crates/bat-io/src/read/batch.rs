@@ -1,0 +1,94 @@
+//! Sites with all that was read for them, column by column.
+
+use bat_geom::DVec2;
+use bat_graph::SiteId;
+
+use super::number::{self, Notation};
+use crate::names::Names;
+
+/// The sites of an input, or of one piece of it.
+#[derive(Debug, Default)]
+pub(super) struct Batch {
+    pub(super) points: Vec<DVec2>,
+    pub(super) names: Names,
+    pub(super) extras: Extras,
+}
+
+/// The cells of the extra columns. It is empty when none is asked for.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Extras {
+    columns: Vec<Names>,
+    lines: Vec<u64>,
+}
+
+impl Batch {
+    /// Adds the sites of `other`, whose lines count from `line`.
+    pub(super) fn append(&mut self, other: &Self, line: u64) {
+        let index = self.points.len();
+        self.points.extend_from_slice(&other.points);
+        self.names.append_at(index, &other.names);
+        self.extras.lines.extend(other.extras.lines.iter().map(|offset| line + offset));
+        for (column, cells) in other.extras.columns.iter().enumerate() {
+            self.extras.column_mut(column).append_at(index, cells);
+        }
+    }
+
+    /// Keeps the sites whose index passes `keep`. Those without a name keep their number.
+    pub(super) fn retain(&mut self, keep: impl Fn(usize) -> bool) {
+        let old = std::mem::take(self);
+        for index in (0..old.points.len()).filter(|&index| keep(index)) {
+            self.names.push_at(self.points.len(), &old.names.get(SiteId::new(index)));
+            if let Some(&line) = old.extras.lines.get(index) {
+                self.extras.push(line, old.extras.columns.iter().map(|cells| cells.own(index)));
+            }
+            self.points.push(old.points[index]);
+        }
+    }
+}
+
+impl Extras {
+    /// Takes the cells of the next site.
+    #[inline]
+    pub(super) fn push<'c>(&mut self, line: u64, cells: impl ExactSizeIterator<Item = &'c str>) {
+        if cells.len() > 0 {
+            let index = self.lines.len();
+            self.lines.push(line);
+            for (column, cell) in cells.enumerate() {
+                self.column_mut(column).push_at(index, cell);
+            }
+        }
+    }
+
+    fn column_mut(&mut self, column: usize) -> &mut Names {
+        self.columns.resize_with(self.columns.len().max(column + 1), Names::default);
+        &mut self.columns[column]
+    }
+
+    pub(super) fn column(&self, column: usize) -> Option<ExtraColumn<'_>> {
+        Some(ExtraColumn { cells: self.columns.get(column)?, lines: &self.lines })
+    }
+}
+
+/// A column or property that was read for each site, beside its position and name.
+#[derive(Clone, Copy, Debug)]
+pub struct ExtraColumn<'a> {
+    cells: &'a Names,
+    lines: &'a [u64],
+}
+
+impl<'a> ExtraColumn<'a> {
+    /// The trimmed cell of `site`. It is empty where the input has none.
+    pub fn text(&self, site: SiteId) -> &'a str {
+        self.cells.own(site.index())
+    }
+
+    /// The cell of `site` if it is a number, with a decimal point or a decimal comma.
+    pub fn number(&self, site: SiteId) -> Option<f64> {
+        number::parse(self.text(site), Notation::Planar(None)).ok()
+    }
+
+    /// The 1-based line of `site` in the input, or its row in a sheet.
+    pub fn line(&self, site: SiteId) -> Option<u64> {
+        self.lines.get(site.index()).copied()
+    }
+}

@@ -1,0 +1,60 @@
+//! What a reading gives.
+
+use std::borrow::Cow;
+
+use bat_geom::{Coordinates, DVec2};
+use bat_graph::SiteId;
+
+use super::batch::{ExtraColumn, Extras};
+use crate::names::Names;
+
+/// The sites of one input, in its order.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct SiteList {
+    /// What the points mean.
+    pub coordinates: Coordinates,
+    /// At least one point, each valid for `coordinates`.
+    pub points: Vec<DVec2>,
+    /// The id of each site.
+    pub names: Names,
+    /// One line on the format, the columns that were used and how they were read.
+    pub description: String,
+    /// What was left out or guessed, a line each.
+    pub warnings: Vec<String>,
+    pub(super) extra_names: Vec<String>,
+    pub(super) extras: Extras,
+}
+
+impl SiteList {
+    /// The input's name or id for `site`, or else its 1-based position.
+    pub fn name(&self, site: SiteId) -> Cow<'_, str> {
+        self.names.get(site)
+    }
+
+    /// The column that `name` asked for in
+    /// [`ReadOptions::extra_columns`](super::ReadOptions::extra_columns).
+    pub fn extra_column(&self, name: &str) -> Option<ExtraColumn<'_>> {
+        self.extras.column(self.extra_names.iter().position(|own| own == name)?)
+    }
+
+    /// The south-west and north-east corners of the box around the sites. A box across the
+    /// antimeridian has the greater longitude first.
+    pub fn extent(&self) -> [DVec2; 2] {
+        let around = |shift: fn(f64) -> f64| {
+            let points = self.points.iter().map(|point| point.with_x(shift(point.x)));
+            points.fold([DVec2::INFINITY, DVec2::NEG_INFINITY], |[low, high], point| {
+                [low.min(point), high.max(point)]
+            })
+        };
+        let plain = around(|x| x);
+        let width = |[low, high]: [DVec2; 2]| high.x - low.x;
+        if self.coordinates == Coordinates::Planar || width(plain) <= 180.0 {
+            return plain;
+        }
+        let signed = |x: f64| if x.abs() > 180.0 { x - 360.0 * x.signum() } else { x };
+        let boxes = [around(signed), around(|x| x.rem_euclid(360.0))];
+        let narrow = boxes.into_iter().find(|&corners| width(corners) <= 180.0);
+        narrow.map_or(plain, |corners| corners.map(|corner| corner.with_x(signed(corner.x))))
+    }
+}
