@@ -34,6 +34,10 @@ impl Sample {
 pub struct Profile {
     /// The length of the geodesic.
     pub length: f64,
+    /// The Earth's bulge at the middle. Along the path it is a parabola.
+    pub mid_bulge: f64,
+    /// The room that must be clear at the middle. Along the path it is half an ellipse.
+    pub mid_zone: f64,
     /// In order: both ends, every crossing of a line between the cells' centres, the worst point,
     /// and one sample without ground for each gap.
     pub samples: Vec<Sample>,
@@ -42,9 +46,6 @@ pub struct Profile {
     /// `None` if the path meets missing data.
     pub clearance: Option<Clearance>,
 }
-
-/// Even steps at which level ground is sampled too, so that the bulge and the zone can be drawn.
-const LEVEL_STEPS: f64 = 128.0;
 
 impl Profile {
     /// `reversed` says that the scan ran from the second mast to the first.
@@ -59,14 +60,6 @@ impl Profile {
         spots.insert(0, worst);
         spots.sort_by(|a, b| a.t.total_cmp(&b.t));
         spots.dedup_by(|next, spot| next.t == spot.t && (next.ground - spot.ground).abs() < 0.01);
-        let level = spots.windows(2).filter(|pair| pair[0].ground == pair[1].ground);
-        let between = level.flat_map(|pair| {
-            let steps =
-                (pair[0].t * LEVEL_STEPS) as u32 + 1..(pair[1].t * LEVEL_STEPS).ceil() as u32;
-            steps.map(|step| Spot { t: f64::from(step) / LEVEL_STEPS, ..pair[0] })
-        });
-        spots.extend(between.collect::<Vec<_>>());
-        spots.sort_by(|a, b| a.t.total_cmp(&b.t));
         if reversed {
             spots.reverse();
         }
@@ -79,7 +72,8 @@ impl Profile {
             zone: ceiling.zone(t),
         };
         let samples = spots.into_iter().map(sample).collect();
-        Self { length, samples, worst: sample(worst), clearance }
+        let (mid_bulge, mid_zone) = (ceiling.bulge(0.5), ceiling.zone(0.5));
+        Self { length, mid_bulge, mid_zone, samples, worst: sample(worst), clearance }
     }
 
     /// The ends, and from each of `parts` equal parts of the path the sample with the least
