@@ -12,7 +12,7 @@ use super::families::pick;
 /// Each construction's least angle and its proven ratio, stated apart from the product's table.
 const CONSTRUCTIONS: [(Subject, f64, Option<f64>); 7] = [
     (Subject::Stars, 60.0, None),
-    (Subject::Quadrants, 90.0, Some(16.0)),
+    (Subject::Quadrants, 90.0, Some(7.6)),
     (Subject::Cones, 120.0, Some(4.0)),
     (Subject::Path, 180.0, Some(2.0)),
     (Subject::DegreeThree, 240.0, Some(1.402)),

@@ -4,9 +4,10 @@
 //! exactly. The proofs are in `docs/constructions.md`.
 
 mod chain;
+mod fours;
+mod group;
 mod low_degree;
 mod path;
-mod quadrants;
 mod stars;
 mod triplets;
 
@@ -16,6 +17,8 @@ mod tests;
 use bat_geom::{BeamWidth, DVec2};
 use bat_graph::{Link, SiteId};
 
+use self::fours::Four;
+use self::group::Group;
 use self::low_degree::Degree;
 use crate::method::Method;
 use crate::paper;
@@ -23,7 +26,7 @@ use crate::paper;
 #[derive(Clone, Copy)]
 enum Construction {
     Stars,
-    Quadrants,
+    Fours,
     Paper,
     Path,
     LowDegree(Degree),
@@ -39,7 +42,7 @@ impl Construction {
             240.0.. => Self::LowDegree(Degree::Three),
             180.0.. => Self::Path,
             120.0.. => Self::Paper,
-            90.0.. => Self::Quadrants,
+            90.0.. => Self::Fours,
             _ => Self::Stars,
         }
     }
@@ -47,7 +50,7 @@ impl Construction {
     fn ratio(self) -> Option<f64> {
         match self {
             Self::Stars => None,
-            Self::Quadrants => Some(16.0),
+            Self::Fours => Some(7.6),
             Self::Paper => Some(4.0),
             Self::Path => Some(2.0),
             Self::LowDegree(degree) => Some(degree.ratio()),
@@ -63,7 +66,8 @@ pub(crate) fn best(points: &[DVec2], mst: &[Link], beam: BeamWidth) -> Vec<Link>
     }
     match Construction::fitting(beam) {
         Construction::Stars => stars::tree(points),
-        Construction::Quadrants => quadrants::tree(points, tour(points, mst)),
+        Construction::Fours if points.len() < Four::SIZE => stars::tree(points),
+        Construction::Fours => chain::tree::<Four>(points, tour(points, mst)),
         Construction::Paper => paper::tree_of_tour(points, mst),
         Construction::Path => path::tree(points, tour(points, mst)),
         Construction::LowDegree(degree) => low_degree::tree(points, mst, degree, beam),
@@ -92,10 +96,4 @@ pub(crate) fn guarantee(method: Method, beam: BeamWidth) -> Option<f64> {
 /// Empty if `mst` is no spanning tree, so that the checks reject whatever is built from it.
 fn tour(points: &[DVec2], mst: &[Link]) -> Vec<SiteId> {
     bat_graph::tour(points.len(), mst).unwrap_or_default()
-}
-
-/// The length from each site of `tour` to the next, and from the last back to the first.
-fn cycle_lengths(points: &[DVec2], tour: &[SiteId]) -> impl Iterator<Item = f64> {
-    let next = tour.iter().cycle().skip(1);
-    tour.iter().zip(next).map(|(from, to)| points[from.index()].distance(points[to.index()]))
 }

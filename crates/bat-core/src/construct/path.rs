@@ -3,7 +3,7 @@
 use bat_geom::DVec2;
 use bat_graph::{Link, SiteId};
 
-use super::cycle_lengths;
+use super::chain::cycle_lengths;
 
 /// The closed tour without its longest edge.
 pub(super) fn tree(points: &[DVec2], mut tour: Vec<SiteId>) -> Vec<Link> {

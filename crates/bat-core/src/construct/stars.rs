@@ -79,7 +79,7 @@ fn half_hull<'a>(sorted: impl Iterator<Item = &'a (DVec2, SiteId)>) -> Vec<&'a (
 }
 
 /// By x, then by y.
-pub(super) fn left_to_right(a: DVec2, b: DVec2) -> Ordering {
+fn left_to_right(a: DVec2, b: DVec2) -> Ordering {
     (a.x, a.y).partial_cmp(&(b.x, b.y)).unwrap_or(Ordering::Equal)
 }
 

@@ -9,7 +9,8 @@
 use bat_geom::{DVec2, Orientation, Turn, compare_along, compare_lengths, turn, within_60};
 use bat_graph::Link;
 
-use super::chain::{Group, Member};
+use super::chain::Chained;
+use super::group::{Group, Member};
 
 pub(super) struct Triplet {
     /// a, b and c.
@@ -19,7 +20,7 @@ pub(super) struct Triplet {
 }
 
 impl Group for Triplet {
-    const SPANS: &[i64] = &[2, 2];
+    const SIZE: usize = 3;
 
     fn new(member: impl Fn(usize) -> Member) -> Self {
         let [mut a, mut b, mut c] = [0, 1, 2].map(member);
@@ -57,4 +58,8 @@ impl Group for Triplet {
         let [a, b, c] = self.members;
         [a.link(b), b.link(c)].into_iter()
     }
+}
+
+impl Chained for Triplet {
+    const SPANS: &[f64] = &[2.0, 2.0];
 }

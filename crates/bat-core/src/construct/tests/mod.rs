@@ -1,5 +1,8 @@
-//! The constructions on instances, and the two lemmas of their proofs that a computer checks.
+//! The constructions on instances, and the lemmas of their proofs that a computer checks.
 
+mod bridge_lemma;
+mod bridges;
+mod directions;
 mod handover_lemma;
 mod link_lemma;
 mod trees;

@@ -4,8 +4,8 @@ use bat_geom::{BeamWidth, Coordinates, DVec2};
 use bat_graph::{Link, SiteId, check};
 use fastrand::Rng;
 
-use crate::construct::chain::{self, Group, best_start, spans};
-use crate::construct::quadrants::Eight;
+use crate::construct::chain::{self, Chained, best_start, spans};
+use crate::construct::fours::Four;
 use crate::construct::triplets::Triplet;
 use crate::construct::{best, guarantee, triplets};
 use crate::instance::Instance;
@@ -97,7 +97,7 @@ fn a_wheel_loses_only_the_spokes_that_do_not_fit() {
 #[test]
 fn the_guarantee_changes_at_each_threshold_and_not_before() {
     let at = |method, degrees| guarantee(method, BeamWidth::new(degrees).unwrap());
-    let ratios = [None, Some(16.0), Some(4.0), Some(2.0), Some(1.402), Some(1.1381), Some(1.0)];
+    let ratios = [None, Some(7.6), Some(4.0), Some(2.0), Some(1.402), Some(1.1381), Some(1.0)];
     for (i, degrees) in THRESHOLDS.into_iter().enumerate().skip(1) {
         for method in [Method::Construct, Method::Search, Method::Exact] {
             assert_eq!([at(method, degrees.next_down()), at(method, degrees)], ratios[i - 1..=i]);
@@ -107,32 +107,40 @@ fn the_guarantee_changes_at_each_threshold_and_not_before() {
     assert_eq!([119.0, 360.0].map(|degrees| at(Method::Triplets, degrees)), [None, Some(6.0)]);
 }
 
-fn assert_spans_bound_the_tree<G: Group>(mean: i64, build: fn(&[DVec2], Vec<SiteId>) -> Vec<Link>) {
-    for seed in 0..600 {
-        let points = distinct_points(seed, 8 + seed as usize % 37);
-        let count = points.len();
-        if count < G::SIZE {
-            continue;
-        }
-        let length = |place: usize| points[place % count].distance(points[(place + 1) % count]);
-        let weights: Vec<i64> = (0..count).map(|place| spans::<G>(place, count)).collect();
-        assert!(weights.iter().sum::<i64>() <= mean * count as i64 - 4);
-
-        let bound = |start| (0..count).map(|i| weights[i] as f64 * length(start + i)).sum::<f64>();
-        let start = best_start::<G>(&(0..count).map(length).collect::<Vec<_>>());
-        assert!((0..count).all(|other| bound(start) <= bound(other) * (1.0 + 1e-12)));
-
-        let mut spare = weights.clone();
-        for link in build(&points, (0..count).map(SiteId::new).collect()) {
-            let [a, b] = [link.from, link.to].map(|site| (site.index() + count - start) % count);
-            spare[a.min(b)..a.max(b)].iter_mut().for_each(|spare| *spare -= 1);
-        }
-        assert!(spare.iter().all(|&spare| spare >= 0), "{points:?}");
+/// Checks the proof's sum of factors, at most `mean` × n − `slack`, and the bound that it gives.
+fn assert_spans_bound_the_tree<G: Chained>(mean: f64, slack: f64, points: &[DVec2]) {
+    let count = points.len();
+    if count < G::SIZE {
+        return;
     }
+    let length = |place: usize| points[place % count].distance(points[(place + 1) % count]);
+    let weights: Vec<f64> = (0..count).map(|place| spans::<G>(place, count)).collect();
+    assert!(weights.iter().sum::<f64>() <= mean * count as f64 - slack + 1e-9, "{count}");
+
+    let bound = |start| (0..count).map(|i| weights[i] * length(start + i)).sum::<f64>();
+    let start = best_start::<G>(&(0..count).map(length).collect::<Vec<_>>());
+    assert!((0..count).all(|other| bound(start) <= bound(other) * (1.0 + 1e-12)));
+
+    let tree = chain::tree::<G>(points, (0..count).map(SiteId::new).collect());
+    assert_eq!(check::spanning_tree(count, &tree), []);
+    let weight = bat_graph::weight(Coordinates::Planar, points, &tree);
+    assert!(weight <= bound(start) * (1.0 + 1e-12), "{points:?}");
+
+    // Whole factors count links, so they also hold edge by edge.
+    let mut unused = weights.clone();
+    for link in tree {
+        let [a, b] = [link.from, link.to].map(|site| (site.index() + count - start) % count);
+        unused[a.min(b)..a.max(b)].iter_mut().for_each(|unused| *unused -= 1.0);
+    }
+    let counts_links = G::SPANS.iter().all(|factor| factor.fract() == 0.0);
+    assert!(!counts_links || unused.iter().all(|&unused| unused >= 0.0), "{points:?}");
 }
 
 #[test]
 fn no_tour_edge_is_spanned_more_often_than_the_proof_counts() {
-    assert_spans_bound_the_tree::<Triplet>(3, chain::tree::<Triplet>);
-    assert_spans_bound_the_tree::<Eight>(8, chain::tree::<Eight>);
+    for seed in 0..600 {
+        let points = distinct_points(seed, 3 + seed as usize % 41);
+        assert_spans_bound_the_tree::<Triplet>(3.0, 4.0, &points);
+        assert_spans_bound_the_tree::<Four>(3.8, 1.4, &points);
+    }
 }
