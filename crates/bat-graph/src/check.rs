@@ -5,6 +5,7 @@ use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
 use crate::adjacency::Adjacency;
+use crate::detours::detours;
 use crate::error::Error;
 use crate::link::{Link, MAX_SITES, SiteId};
 use crate::rooted::Rooted;
@@ -79,6 +80,16 @@ pub enum Fault {
         to: SiteId,
         /// The number of links between them.
         hops: u32,
+    },
+    /// Two sites are within range of each other, but too many links apart or not connected.
+    #[error("sites {from} and {to} are within range, but over {limit} links apart")]
+    Detour {
+        /// The earlier site.
+        from: SiteId,
+        /// The later site.
+        to: SiteId,
+        /// The most links that were allowed between them.
+        limit: u32,
     },
 }
 
@@ -172,6 +183,16 @@ pub fn hops(count: usize, tree: &[Link], path: &[SiteId], limit: u32) -> Vec<Fau
             .filter(|&(_, hops)| hops > limit)
             .map(|(pair, hops)| Fault::TooManyHops { from: pair[0], to: pair[1], hops })
             .collect(),
+        Err(error) => vec![error.into()],
+    }
+}
+
+/// Checks that any graph of `links` is a `limit`-hop spanner of the unit disk graph: planar `points`
+/// that are at most `range` apart, measured exactly, are at most `limit` links apart.
+pub fn hop_spanner(points: &[DVec2], links: &[Link], range: f64, limit: u32) -> Vec<Fault> {
+    let fault = |Link { from, to }| Fault::Detour { from, to, limit };
+    match detours(points, links, range, limit) {
+        Ok(pairs) => pairs.into_iter().map(fault).collect(),
         Err(error) => vec![error.into()],
     }
 }

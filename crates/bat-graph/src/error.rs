@@ -31,6 +31,9 @@ pub enum Error {
     /// The entry of a path at this index names a site that is not there.
     #[error("entry {0} of the path names a site that does not exist")]
     NotAPath(usize),
+    /// A range that is negative, or outside the limits of a planar coordinate.
+    #[error("the range {0} is not a length within the limits of a coordinate")]
+    NotARange(f64),
 }
 
 /// Refuses counts over the limits and links that leave `0..count`.
