@@ -5,6 +5,10 @@ use rayon::prelude::*;
 
 use super::CHUNK;
 
+/// A place on the path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Vertex(pub(super) usize);
+
 /// Every other edge of a path, as a sequence. An unmatched end is an edge of length 0.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Matching {
@@ -29,13 +33,13 @@ impl Matching {
     }
 
     /// The two vertices of an edge, which are the same for an unmatched end.
-    pub(super) fn edge(self, index: usize) -> [usize; 2] {
+    pub(super) fn edge(self, index: usize) -> [Vertex; 2] {
         let second = 2 * index + 1 - self.shift;
-        [second.saturating_sub(1), second.min(self.vertices - 1)]
+        [second.saturating_sub(1), second.min(self.vertices - 1)].map(Vertex)
     }
 
     /// The edge that holds `vertex`, and which of its two vertices it is.
-    pub(super) fn locate(self, vertex: usize) -> (usize, usize) {
+    pub(super) fn locate(self, Vertex(vertex): Vertex) -> (usize, usize) {
         ((vertex + self.shift) / 2, (vertex + self.shift) % 2)
     }
 }

@@ -19,10 +19,27 @@
 //! assert_eq!(run.tree().unwrap().len(), 3);
 //! # Ok::<(), bat_core::Error>(())
 //! ```
+//!
+//! Along the MST's [`tour`](bat_graph::tour) the tree weighs at most 4 × the MST. The
+//! [`zigzag_tour`](bat_graph::zigzag_tour) keeps that ratio, and also keeps each link within 7 × the
+//! MST's longest.
+//!
+//! ```
+//! use bat_core::{Coordinates, DVec2, paper::Run};
+//!
+//! let sites: Vec<DVec2> = (0..50).map(|i| DVec2::new((i % 10).into(), (i / 10).into())).collect();
+//! let mst = bat_graph::mst(Coordinates::Planar, &sites)?;
+//! let order = bat_graph::zigzag_tour(sites.len(), &mst)?;
+//! let path: Vec<DVec2> = order.iter().map(|site| sites[site.index()]).collect();
+//! let mut run = Run::new(&path)?;
+//! run.phase_three();
+//! assert!(run.tree().unwrap().iter().all(|link| link.length(Coordinates::Planar, &path) <= 7.0));
+//! # Ok::<(), bat_core::Error>(())
+//! ```
 
 mod assignment;
+mod edge_pair;
 mod matching;
-mod pair;
 mod parts;
 mod phase_one;
 mod phase_three;
@@ -39,6 +56,8 @@ pub use assignment::{Assignment, Phase, Rule};
 pub use bat_geom::{Cone, Orientation, Region};
 pub use run::Run;
 
+use self::matching::Vertex;
+
 /// The least number of light steps that is worth a task of its own.
 const CHUNK: usize = 4096;
 
@@ -53,9 +72,5 @@ pub(crate) fn tree_of_path(points: &[DVec2], path: &[SiteId]) -> Vec<Link> {
     let mut run = Run::of_distinct(along.collect());
     run.phase_three();
     // The theorem says that there is a tree. Were there none, the final check would report it.
-    let mut tree = run.tree().unwrap_or_default();
-    let rename =
-        |link: &mut Link| *link = Link::new(path[link.from.index()], path[link.to.index()]);
-    tree.par_iter_mut().with_min_len(CHUNK).for_each(rename);
-    tree
+    run.tree_among(|Vertex(place)| path[place]).unwrap_or_default()
 }

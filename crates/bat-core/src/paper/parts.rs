@@ -4,16 +4,16 @@ use rayon::prelude::*;
 
 use super::CHUNK;
 use super::assignment::EdgeState;
-use super::pair::Pair;
+use super::edge_pair::EdgePair;
 
 /// Gives what `phase` gives on the whole matching.
 ///
 /// An edge whose two vertices are oriented never changes, so nothing that happens on one side of it
 /// can reach the other. The matching is cut at such edges, and both parts get a copy.
 pub(super) fn in_parallel(
-    pairs: &[Pair],
+    pairs: &[EdgePair],
     edges: &mut Vec<EdgeState>,
-    phase: fn(&[Pair], &mut [EdgeState]),
+    phase: fn(&[EdgePair], &mut [EdgeState]),
 ) {
     let is_settled = |edge: &EdgeState| edge.iter().all(Option::is_some);
     let stretches = edges.chunks(CHUNK).enumerate().skip(1);

@@ -5,9 +5,9 @@ use rayon::prelude::*;
 
 use super::CHUNK;
 use super::assignment::{Assignment, EdgeState, Neighbor, Phase, Rule};
-use super::pair::Pair;
+use super::edge_pair::EdgePair;
 
-pub(super) fn run(pairs: &[Pair], edges: &mut [EdgeState]) {
+pub(super) fn run(pairs: &[EdgePair], edges: &mut [EdgeState]) {
     edges.par_iter_mut().enumerate().with_min_len(CHUNK).for_each(|(index, edge)| {
         let previous = index.checked_sub(1).map(|before| pairs[before]);
         *edge = [0, 1].map(|u| {
@@ -26,7 +26,7 @@ pub(super) fn run(pairs: &[Pair], edges: &mut [EdgeState]) {
 
 /// The condition by which vertex `u` of an edge {u, v} is oriented due to its neighbour `f`.
 #[inline]
-pub(super) fn condition(pair: Pair, f: Neighbor, u: usize) -> Option<Rule> {
+pub(super) fn condition(pair: EdgePair, f: Neighbor, u: usize) -> Option<Rule> {
     let e = if f == Neighbor::Next { Neighbor::Previous } else { Neighbor::Next };
     let in_region_of_v = |x| pair.in_region(f, 1 - u, x);
     let has_u_in_region = |y| pair.in_region(e, y, u);

@@ -3,9 +3,9 @@
 use bat_geom::Orientation;
 
 use super::assignment::{Assignment, EdgeState, Phase, Rule};
-use super::pair::{Choices, Pair, both_edges};
+use super::edge_pair::{EdgePair, Orientations, both_edges};
 
-pub(super) fn run(pairs: &[Pair], edges: &mut [EdgeState]) {
+pub(super) fn run(pairs: &[EdgePair], edges: &mut [EdgeState]) {
     let leftover = Assignment::new(Orientation::Center, Phase::Three, Rule::Leftover, None);
     for index in 0..edges.len() {
         if let Some(&pair) = pairs.get(index) {
@@ -17,14 +17,15 @@ pub(super) fn run(pairs: &[Pair], edges: &mut [EdgeState]) {
 
 /// Links e to f, if they are not linked yet.
 #[inline]
-fn link(pair: Pair, edges: &mut [EdgeState; 2]) -> bool {
+fn link(pair: EdgePair, edges: &mut [EdgeState; 2]) -> bool {
     let [e, f] = *edges;
-    let free =
-        |edge: EdgeState| edge.map(|v| if v.is_none() { Choices::ANY } else { Choices::NONE });
+    let free = |edge: EdgeState| {
+        edge.map(|v| if v.is_none() { Orientations::ANY } else { Orientations::NONE })
+    };
     let mut create = |in_e, in_f| pair.create_link(edges, [in_e, in_f], Phase::Three);
     pair.link(e, f).is_some()
-        || create(free(e), Choices::fixed(f))
+        || create(free(e), Orientations::fixed(f))
         || create(free(e), free(f))
         // The paper's text has this only for an e without a free vertex; its proof uses it for all.
-        || create(Choices::fixed(e), free(f))
+        || create(Orientations::fixed(e), free(f))
 }

@@ -1,9 +1,9 @@
 //! Phase II, in its linear form: a forward round and a backward round of legal operations.
 
 use super::assignment::{EdgeState, Neighbor, Phase};
-use super::pair::{Choices, Pair, both_edges};
+use super::edge_pair::{EdgePair, Orientations, both_edges};
 
-pub(super) fn run(pairs: &[Pair], edges: &mut [EdgeState]) {
+pub(super) fn run(pairs: &[EdgePair], edges: &mut [EdgeState]) {
     // Only a pair that the forward round left without a link can gain one in the backward round.
     let mut unlinked: Vec<u32> = (0..pairs.len() as u32).collect();
     let mut is_left_unlinked =
@@ -16,7 +16,7 @@ pub(super) fn run(pairs: &[Pair], edges: &mut [EdgeState]) {
 ///
 /// *Edge creation*: nothing is oriented but to create a link.
 #[inline]
-pub(super) fn link(pair: Pair, edges: &mut [EdgeState; 2]) -> bool {
+pub(super) fn link(pair: EdgePair, edges: &mut [EdgeState; 2]) -> bool {
     let [e, f] = *edges;
     pair.link(e, f).is_some()
         || pair.create_link(
@@ -28,17 +28,17 @@ pub(super) fn link(pair: Pair, edges: &mut [EdgeState; 2]) -> bool {
 
 /// The orientations that the other three rules allow each vertex of `edge`, due to `neighbor`.
 #[inline]
-fn legal(edge: EdgeState, neighbor: Neighbor) -> [Choices; 2] {
+fn legal(edge: EdgeState, neighbor: Neighbor) -> [Orientations; 2] {
     let of_vertex = |u: usize| {
         let if_free = match edge[1 - u] {
             // *Centre orientation*: the first vertex of an edge takes no other.
-            None => Choices::CENTER,
+            None => Orientations::CENTER,
             // *No double tapping*.
-            Some(v) if v.is_due_to(neighbor) => Choices::NONE,
-            Some(_) => Choices::ANY,
+            Some(v) if v.is_due_to(neighbor) => Orientations::NONE,
+            Some(_) => Orientations::ANY,
         };
         // *No reorienting*.
-        Choices::fixed_or(edge[u], if_free)
+        Orientations::fixed_or(edge[u], if_free)
     };
     [of_vertex(0), of_vertex(1)]
 }

@@ -7,7 +7,7 @@ use bat_graph::{check, from_petgraph, weight};
 use fastrand::Rng;
 
 use super::assignment::Neighbor::{Next, Previous};
-use super::pair::{Pair, both_edges};
+use super::edge_pair::{EdgePair, both_edges};
 use super::phase_one::condition;
 use super::*;
 use crate::error::Error;
@@ -66,7 +66,7 @@ fn claim_3_if_v_is_in_the_region_of_y_then_so_is_u() {
 #[test]
 fn claim_4_a_neighbor_orients_at_most_one_vertex_of_an_edge() {
     for_edge_pairs(|[u, v, x, y]| {
-        let pair = Pair::new([u, v], [x, y]);
+        let pair = EdgePair::new([u, v], [x, y]);
         condition(pair, Next, 0).map(|_| condition(pair, Next, 1).is_none())
     });
 }
@@ -75,7 +75,7 @@ fn claim_4_a_neighbor_orients_at_most_one_vertex_of_an_edge() {
 fn claim_5_the_first_condition_is_mutual_and_creates_a_link() {
     let center = |apex, partner| Cone { apex, partner, orientation: Orientation::Center };
     for_edge_pairs(|[u, v, x, y]| {
-        let pair = Pair::new([u, v], [x, y]);
+        let pair = EdgePair::new([u, v], [x, y]);
         (condition(pair, Next, 0) == Some(Rule::FirstCondition)).then(|| {
             [(0, x, y), (1, y, x)].into_iter().any(|(index, x, y)| {
                 condition(pair, Previous, index) == Some(Rule::FirstCondition)
@@ -89,7 +89,7 @@ fn claim_5_the_first_condition_is_mutual_and_creates_a_link() {
 #[test]
 fn claim_6_the_second_condition_leaves_the_neighbor_alone() {
     for_edge_pairs(|[u, v, x, y]| {
-        let pair = Pair::new([u, v], [x, y]);
+        let pair = EdgePair::new([u, v], [x, y]);
         (condition(pair, Next, 0) == Some(Rule::SecondCondition))
             .then(|| (0..2).all(|vertex| condition(pair, Previous, vertex).is_none()))
     });
@@ -104,8 +104,11 @@ fn the_conditions_are_those_of_the_regions() {
             true => Some(Rule::FirstCondition),
             false => (of_v(x) && of_v(y)).then_some(Rule::SecondCondition),
         };
-        let forward = condition(Pair::new([u, v], [x, y]), Next, 0);
-        Some(forward == expected && condition(Pair::new([x, y], [v, u]), Previous, 1) == expected)
+        let forward = condition(EdgePair::new([u, v], [x, y]), Next, 0);
+        Some(
+            forward == expected
+                && condition(EdgePair::new([x, y], [v, u]), Previous, 1) == expected,
+        )
     });
 }
 
@@ -155,7 +158,7 @@ fn the_phases_give_the_same_in_parts_as_in_one_piece() {
 
 /// The weight of the lightest tree of the paper's shape, over all 3 × 3 cones of each edge.
 fn lightest_of_this_shape(path: &[DVec2], run: &Run) -> f64 {
-    let ends = |edge| run.matching.edge(edge).map(|vertex| path[vertex]);
+    let ends = |edge| run.matching.edge(edge).map(|Vertex(place)| path[place]);
     let holds = |[u, v]: [DVec2; 2], state: usize, vertex: usize, point| {
         let orientation = Orientation::ALL[[state / 3, state % 3][vertex]];
         let (apex, partner) = [(u, v), (v, u)][vertex];
