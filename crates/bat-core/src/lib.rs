@@ -49,6 +49,7 @@ pub use bat_geom::{BeamWidth, BeamWidthError, CoordinateError, Coordinates, DVec
 pub use bat_graph::check::Fault as TreeFault;
 pub use bat_graph::{Link, MAX_SITES, SiteId, petgraph};
 pub use check::{Claim, Report, check};
+pub use construct::hop_spanner;
 pub use error::Error;
 pub use fault::{Fault, LinkBreach, SiteBreach};
 pub use method::Method;

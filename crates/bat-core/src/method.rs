@@ -8,13 +8,17 @@ pub enum Method {
     Paper,
     /// Aschner and Katz's 6-approximation, for comparison. Needs a beam of 120° or more.
     Triplets,
-    /// The construction with the best proven ratio for the beam.
+    /// The construction with the best proven ratio for the beam: on the weight or, with
+    /// [`Aim::Longest`](crate::Aim::Longest), on the longest link.
     Construct,
     /// [`Self::Construct`], then local search.
     #[default]
     Search,
     /// [`Self::Search`], then a proof of optimality by branch and bound.
     Exact,
+    /// A 16/3-approximation after Biniaz, Bose, Lubiw and Maheshwari, for comparison. Needs a beam
+    /// of 120° or more.
+    Uncrossed,
 }
 
 impl Method {
@@ -23,6 +27,7 @@ impl Method {
         match self {
             Self::Paper => "paper",
             Self::Triplets => "triplets",
+            Self::Uncrossed => "uncrossed",
             Self::Construct => "construct",
             Self::Search => "search",
             Self::Exact => "exact",

@@ -30,6 +30,9 @@ pub struct Network {
     pub extra_antennas: usize,
     /// The length of the longest link.
     pub longest_link: f64,
+    /// The proven worst case of `longest_link` over the MST's longest link. Only
+    /// [`Method::Construct`](crate::Method::Construct) has one, for planar sites from 90°.
+    pub longest_guarantee: Option<f64>,
     /// What is proved of the aims before the length.
     pub bounds: AimBounds,
 }

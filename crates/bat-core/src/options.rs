@@ -57,7 +57,9 @@ impl Options {
             return Err(Error::Beam(BeamWidthError::TooNarrow(self.beam.degrees())));
         }
         match self.effective_method() {
-            method @ (Method::Paper | Method::Triplets) if self.beam.degrees() < 120.0 => {
+            method @ (Method::Paper | Method::Triplets | Method::Uncrossed)
+                if self.beam.degrees() < 120.0 =>
+            {
                 Err(Error::BeamTooNarrow { method, beam: self.beam })
             }
             _ => Ok(()),

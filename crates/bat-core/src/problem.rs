@@ -183,21 +183,22 @@ impl Problem {
     ) -> Result<(Plan, Vec<Link>), Error> {
         let (instance, method) = (&self.instance, options.effective_method());
         let control = Control::new(observer, options.time_limit);
-        if self.rules.is_plain() {
+        let is_plain_but_for_aim = self.rules
+            == Rules { beam: self.rules.beam, minimize: Aim::Longest, ..Rules::default() };
+        if self.rules.is_plain() || (is_plain_but_for_aim && method == Method::Construct) {
             Options { beam: self.rules.beam, ..options.clone() }.validate()?;
-            return plain_plan(&self.sites, &self.positions, instance, known, options, &control);
+            let (mut plan, tree) =
+                plain_plan(&self.sites, &self.positions, instance, known, options, &control)?;
+            if is_plain_but_for_aim {
+                plan = assemble::with_short_links(plan, instance, &self.rules)?;
+            }
+            return Ok((plan, tree));
         }
         let reach = Reach::new(instance);
         let searching = for_search(options, &control);
-        let only_longest =
-            Rules { beam: self.rules.beam, minimize: Aim::Longest, ..Rules::default() };
         let forest = match method {
             Method::Search | Method::Exact => {
                 rule_search::best(instance, &reach, known, options, &searching)
-            }
-            // CONSTRUCTIONS: the tree with a proved longest link goes here.
-            Method::Construct if self.rules == only_longest => {
-                return Err(Error::MethodKeepsNoRules(method));
             }
             _ => return Err(Error::MethodKeepsNoRules(method)),
         };

@@ -11,6 +11,7 @@ use crate::method::Method;
 use crate::observer::{Control, Notice, Observer};
 use crate::options::Options;
 use crate::plan::{Plan, meets};
+use crate::rules::Aim;
 use crate::{bound, construct, exact, search, start};
 
 /// The share of a time limit that the search may use if a bound or a proof follows it.
@@ -92,8 +93,8 @@ pub(crate) fn plain_instance(
     Ok((positions, instance))
 }
 
-/// The plan with no rules, and its tree of the instance's points. It is no heavier than the tree of
-/// a `narrower` beam.
+/// The plan with no rules but the aim, and its tree of the instance's points. It is no worse than
+/// the tree of a `narrower` beam.
 pub(crate) fn plain_plan(
     sites: &[DVec2],
     positions: &Positions,
@@ -115,7 +116,11 @@ pub(crate) fn plain_plan(
         tree = repaired.ok_or_else(|| Error::no_valid_tree(&instance.points))?;
     }
     if let Some(narrower) = narrower {
-        tree = instance.lighter(tree, narrower);
+        tree = match instance.aim {
+            Aim::Length => instance.lighter(tree, narrower),
+            Aim::Longest if instance.score(&narrower) < instance.score(&tree) => narrower,
+            Aim::Longest => tree,
+        };
     }
     let searching = for_search(options, control);
     if matches!(method, Method::Search | Method::Exact) {
@@ -129,7 +134,9 @@ pub(crate) fn plain_plan(
     }
 
     let mut plan = measured_plan(sites, positions, instance, &tree, path)?;
-    let has_proof = instance.coordinates == Coordinates::Planar && !options.keep_order;
+    let has_proof = instance.coordinates == Coordinates::Planar
+        && instance.aim == Aim::Length
+        && !options.keep_order;
     plan.method = method;
     plan.guarantee = construct::guarantee(method, instance.beam).filter(|_| has_proof);
     plan.lower_bound = lower_bound;

@@ -7,9 +7,10 @@ use rayon::prelude::*;
 use crate::error::Error;
 use crate::instance::Instance;
 use crate::method::Method;
+use crate::rules::Aim;
 use crate::{construct, paper};
 
-/// The construction of `method`, along `path` if there is one.
+/// The construction of `method` for the instance's aim, along `path` if there is one.
 ///
 /// In the plane it is valid. On the Earth it is valid in a projection, whose straight lines leave
 /// a site at slightly other angles than geodesics do.
@@ -20,6 +21,8 @@ pub(crate) fn construction(
 ) -> Result<Vec<Link>, Error> {
     let of_mst = |points: &[DVec2], mst: &[Link]| match method {
         Method::Triplets => construct::triplets(points, mst),
+        Method::Uncrossed => construct::uncrossed(points, mst),
+        _ if instance.aim == Aim::Longest => construct::short_links(points, mst, instance.beam),
         _ => construct::best(points, mst, instance.beam),
     };
     let points = &instance.points;

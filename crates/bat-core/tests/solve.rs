@@ -7,8 +7,14 @@ use bat_core::*;
 use fastrand::Rng;
 
 const EARTH: Coordinates = Coordinates::Geographic;
-const METHODS: [Method; 5] =
-    [Method::Paper, Method::Triplets, Method::Construct, Method::Search, Method::Exact];
+const METHODS: [Method; 6] = [
+    Method::Paper,
+    Method::Triplets,
+    Method::Uncrossed,
+    Method::Construct,
+    Method::Search,
+    Method::Exact,
+];
 
 fn options(method: Method, degrees: f64) -> Options {
     let mut options = Options::default();

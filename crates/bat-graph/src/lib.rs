@@ -43,4 +43,4 @@ pub use petgraph;
 pub use positions::Positions;
 pub use proximity::Proximity;
 pub use tour::{tour, zigzag_tour};
-pub use weight::{total, weight};
+pub use weight::{longest, total, weight};

@@ -12,6 +12,13 @@ pub fn weight(coordinates: Coordinates, points: &[DVec2], links: &[Link]) -> f64
     sum_by(links, |link| link.length(coordinates, points))
 }
 
+/// The length of the longest of `links` among `points`: 0 if there is none, and NaN if one names a
+/// site that is not there.
+pub fn longest(coordinates: Coordinates, points: &[DVec2], links: &[Link]) -> f64 {
+    let lengths = links.par_iter().with_min_len(CHUNK).map(|link| link.length(coordinates, points));
+    lengths.reduce(|| 0.0, |a, b| if a > b || a.is_nan() { a } else { b })
+}
+
 /// The sum of `lengths`, as [`weight`] adds them: to about one rounding, in any order.
 pub fn total(lengths: &[f64]) -> f64 {
     sum_by(lengths, |&length| length)

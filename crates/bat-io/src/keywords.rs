@@ -12,8 +12,14 @@ pub(crate) const COORDINATES: [Coordinates; 2] = [Coordinates::Planar, Coordinat
 pub const EFFORTS: [Effort; 3] = [Effort::Quick, Effort::Normal, Effort::Thorough];
 
 /// Every method, in the order of the help.
-pub const METHODS: [Method; 5] =
-    [Method::Paper, Method::Triplets, Method::Construct, Method::Search, Method::Exact];
+pub const METHODS: [Method; 6] = [
+    Method::Paper,
+    Method::Triplets,
+    Method::Uncrossed,
+    Method::Construct,
+    Method::Search,
+    Method::Exact,
+];
 
 /// The value of `coordinates`.
 pub fn coordinates_name(coordinates: Coordinates) -> &'static str {

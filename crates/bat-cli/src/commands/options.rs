@@ -85,6 +85,7 @@ fn describe_method(method: Method) -> PossibleValue {
     PossibleValue::new(method.name()).help(match method {
         Method::Paper => "Ashur and Katz's algorithm as published; needs 120° or more",
         Method::Triplets => "Aschner and Katz's, for comparison; needs 120° or more",
+        Method::Uncrossed => "After Biniaz and others, for comparison; needs 120° or more",
         Method::Construct => "The construction with the best proven ratio for the angle",
         Method::Exact => "search, then a proof of optimality; for up to about a hundred sites",
         _ => "construct, then local search",

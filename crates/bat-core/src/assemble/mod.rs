@@ -2,7 +2,9 @@
 
 mod antennas;
 mod network;
+mod short_links;
 mod tree;
 
 pub(crate) use network::{Masts, network_plan};
+pub(crate) use short_links::with_short_links;
 pub(crate) use tree::{consistent, measured_plan};

@@ -5,7 +5,10 @@ use bat_graph::check::same_length;
 
 use crate::construct;
 use crate::fault::Fault;
+use crate::method::Method;
+use crate::network::Network;
 use crate::plan::{OPTIMALITY_GAP, Plan, SpannedPath};
+use crate::rules::Aim;
 
 /// The paper's theorem: a 3-hop spanner of the path, of at most twice its weight.
 const MAX_HOPS: f64 = 3.0;
@@ -46,6 +49,19 @@ pub(super) fn guarantee(plan: &Plan) -> Option<Fault> {
         return Some(Fault::UnprovedGuarantee(stated));
     }
     exceeded(plan, "weight", plan.weight, stated * plan.mst_weight, "the guarantee times the MST")
+}
+
+/// `of_mst` is the length of the MST's longest link.
+pub(crate) fn longest_guarantee(plan: &Plan, network: &Network, of_mst: f64) -> Option<Fault> {
+    let stated = network.longest_guarantee?;
+    let has_proof = (plan.coordinates, plan.method, network.rules.minimize)
+        == (Coordinates::Planar, Method::Construct, Aim::Longest);
+    if !has_proof || !construct::longest_guarantee(plan.beam).is_some_and(|proved| proved <= stated)
+    {
+        return Some(Fault::UnprovedGuarantee(stated));
+    }
+    let reason = "its guarantee times the MST's longest link";
+    exceeded(plan, "longest_link", network.longest_link, stated * of_mst, reason)
 }
 
 pub(super) fn lower_bound(plan: &Plan) -> Option<Fault> {

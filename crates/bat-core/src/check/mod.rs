@@ -7,7 +7,7 @@ mod report;
 
 use bat_graph::{Adjacency, Positions, check as tree};
 
-pub(crate) use figures::inconsistencies;
+pub(crate) use figures::{inconsistencies, longest_guarantee};
 pub(crate) use network::rule_faults;
 pub use report::{Claim, Report};
 

@@ -16,11 +16,14 @@ use crate::rules::Aim;
 
 pub(super) fn check(plan: &Plan, network: &Network, positions: &Positions, report: &mut Report) {
     *report = rule_faults(plan, network, positions);
-    let mst_weight = bat_graph::weight(plan.coordinates, positions.points(), &positions.mst());
+    let mst = positions.mst();
+    let mst_weight = bat_graph::weight(plan.coordinates, positions.points(), &mst);
     let misstated = figures::misstated(plan, "mst_weight", plan.mst_weight, mst_weight);
     report.record(Claim::MstWeight, misstated);
-    if plan.guarantee.is_some() {
-        report.record(Claim::Guarantee, figures::guarantee(plan));
+    if plan.guarantee.or(network.longest_guarantee).is_some() {
+        let of_mst = bat_graph::longest(plan.coordinates, positions.points(), &mst);
+        let faults = [figures::guarantee(plan), figures::longest_guarantee(plan, network, of_mst)];
+        report.record(Claim::Guarantee, faults.into_iter().flatten());
     }
     // Only the MST of all pairs is a bound that needs no new solve, and only for a single tree.
     let floor =

@@ -17,6 +17,7 @@ use bat_graph::Link;
 use super::chain::Chained;
 use super::group::{Group, Member, shortest};
 
+#[derive(Clone, Copy)]
 pub(super) struct Four {
     /// a, b, c and d.
     members: [Member; 4],

@@ -1,15 +1,20 @@
-//! The constructions that the paper cites, for every beam width.
+//! The constructions that the paper cites and a few beyond them, for every beam width.
 //!
-//! Each takes distinct planar points and their exact MST, and returns a tree that fits the beam
+//! Each but [`hop_spanner()`] takes distinct planar points and their exact MST, and returns a tree that fits the beam
 //! exactly. The proofs are in `docs/constructions.md`.
 
 mod chain;
 mod fours;
 mod group;
+mod half_planes;
+mod hop_spanner;
 mod low_degree;
 mod path;
 mod stars;
+mod top_down;
 mod triplets;
+mod uncrossed;
+mod unit_disk;
 
 #[cfg(test)]
 mod tests;
@@ -19,7 +24,10 @@ use bat_graph::{Link, SiteId};
 
 use self::fours::Four;
 use self::group::Group;
+use self::half_planes::HalfPlanes;
+pub use self::hop_spanner::hop_spanner;
 use self::low_degree::Degree;
+use self::triplets::Triplet;
 use crate::method::Method;
 use crate::paper;
 
@@ -80,7 +88,44 @@ pub(crate) fn triplets(points: &[DVec2], mst: &[Link]) -> Vec<Link> {
     if points.len() < 3 {
         return mst.to_vec();
     }
-    chain::tree::<triplets::Triplet>(points, tour(points, mst))
+    chain::tree::<Triplet>(points, tour(points, mst))
+}
+
+/// The tree of light triples for 120°.
+pub(crate) fn uncrossed(points: &[DVec2], mst: &[Link]) -> Vec<Link> {
+    if points.len() < 3 {
+        return mst.to_vec();
+    }
+    uncrossed::tree(points, tour(points, mst))
+}
+
+/// The tree for `beam` whose longest link is within [`longest_guarantee`] of the MST's.
+pub(crate) fn short_links(points: &[DVec2], mst: &[Link], beam: BeamWidth) -> Vec<Link> {
+    if points.len() < 3 {
+        return mst.to_vec();
+    }
+    match Construction::fitting(beam) {
+        Construction::Fours if points.len() >= Four::WITH_SPARE => {
+            top_down::tree::<Four>(points, mst)
+        }
+        Construction::Stars | Construction::Fours => stars::tree(points),
+        Construction::Paper => top_down::tree::<Triplet>(points, mst),
+        Construction::Path | Construction::LowDegree(_) => {
+            top_down::tree::<HalfPlanes>(points, mst)
+        }
+        Construction::Mst => mst.to_vec(),
+    }
+}
+
+/// The proven worst case of the longest link of [`short_links`] over the MST's, for planar sites.
+pub(crate) fn longest_guarantee(beam: BeamWidth) -> Option<f64> {
+    match Construction::fitting(beam) {
+        Construction::Stars => None,
+        Construction::Fours => Some(8.0),
+        Construction::Paper => Some(5.0),
+        Construction::Path | Construction::LowDegree(_) => Some(2.0),
+        Construction::Mst => Some(1.0),
+    }
 }
 
 /// The proven worst case of the tree's weight over the MST's, for planar sites.
@@ -89,6 +134,7 @@ pub(crate) fn guarantee(method: Method, beam: BeamWidth) -> Option<f64> {
     match method {
         Method::Paper => Construction::Paper.ratio().filter(|_| wide_enough),
         Method::Triplets => wide_enough.then_some(6.0),
+        Method::Uncrossed => wide_enough.then_some(16.0 / 3.0),
         Method::Construct | Method::Search | Method::Exact => Construction::fitting(beam).ratio(),
     }
 }

@@ -90,7 +90,7 @@ fn equilateral_chord(points: &[DVec2], hull: &[SiteId]) -> [SiteId; 2] {
     let next = |corner| (corner + 1) % hull.len();
     let previous = |corner| (corner + hull.len() - 1) % hull.len();
     let over_60 = |apex, a, b| !Orientation::holding(at(apex), at(a), at(b))[0];
-    let over_120 = |apex, a, b| !BeamWidth::default().sweeps(at(apex), at(a), at(b));
+    let over_120 = |apex, a, b| !BeamWidth::DEGREES_120.sweeps(at(apex), at(a), at(b));
     let (mut x, mut y) = (hull.len() / 2, 0);
     // Each step enlarges the part of the triangle outside the hull. Once neither corner has to
     // step back, neither ever does again, so each goes round at most twice in each direction.

@@ -12,6 +12,7 @@ use bat_graph::Link;
 use super::chain::Chained;
 use super::group::{Group, Member};
 
+#[derive(Clone, Copy)]
 pub(super) struct Triplet {
     /// a, b and c.
     members: [Member; 3],
@@ -19,10 +20,9 @@ pub(super) struct Triplet {
     mirrored: bool,
 }
 
-impl Group for Triplet {
-    const SIZE: usize = 3;
-
-    fn new(member: impl Fn(usize) -> Member) -> Self {
+impl Triplet {
+    /// Three members as a, b and c.
+    pub(super) fn label(member: impl Fn(usize) -> Member) -> [Member; 3] {
         let [mut a, mut b, mut c] = [0, 1, 2].map(member);
         let order = |apex: Member, near: &mut Member, far: &mut Member| {
             if compare_lengths([apex.point, near.point], [apex.point, far.point]).is_gt() {
@@ -32,7 +32,20 @@ impl Group for Triplet {
         order(a, &mut c, &mut b);
         order(b, &mut a, &mut c);
         order(a, &mut c, &mut b);
+        [a, b, c]
+    }
+
+    /// The cones of a triangle whose angles are at most 60° at b and 90° at c.
+    pub(super) fn aim([a, b, c]: [Member; 3]) -> Self {
         Self { members: [a, b, c], mirrored: turn(b.point, c.point, a.point) == Turn::Right }
+    }
+}
+
+impl Group for Triplet {
+    const SIZE: usize = 3;
+
+    fn new(member: impl Fn(usize) -> Member) -> Self {
+        Self::aim(Self::label(member))
     }
 
     fn members(&self) -> &[Member] {

@@ -184,7 +184,7 @@ fn the_theorem_holds_and_the_dynamic_program_is_never_beaten() {
         let tree = run.tree().unwrap_or_else(|| panic!("no tree for {path:?}"));
         let order: Vec<SiteId> = (0..path.len()).map(SiteId::new).collect();
         assert_eq!(check::spanning_tree(path.len(), &tree), []);
-        assert_eq!(check::beams(PLANE, BeamWidth::default(), &path, &tree), []);
+        assert_eq!(check::beams(PLANE, BeamWidth::DEGREES_120, &path, &tree), []);
         assert_eq!(check::hops(path.len(), &tree, &order, 3), []);
         let transmission = from_petgraph(&run.transmission_graph());
         assert!(tree.iter().all(|link| transmission.contains(link)), "{path:?}");

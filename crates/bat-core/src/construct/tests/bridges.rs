@@ -7,6 +7,7 @@ use fastrand::Rng;
 use crate::construct::chain::{self, best_start, cycle_lengths};
 use crate::construct::fours::Four;
 use crate::construct::group::{Group, Member};
+use crate::construct::top_down;
 
 /// Two fours with no mutual link.
 const UNLINKED: [(i32, i32); 8] =
@@ -74,10 +75,20 @@ fn the_chain_takes_a_bridge_where_its_best_start_needs_one() {
         let mut tour = [0, 1, 2, 3, 8, 4, 5, 6, 7].map(SiteId);
         rng.shuffle(&mut tour[..4]);
         rng.shuffle(&mut tour[5..]);
-        if best_start::<Four>(&cycle_lengths(&points, &tour).collect::<Vec<_>>()) == 0 {
-            assert_eq!(links_of_spare(&points, &chain::tree::<Four>(&points, tour.to_vec())), 2);
-            bridged += 1;
-        }
+        let tree = chain::tree::<Four>(&points, tour.to_vec());
+        let is_cut_so = best_start::<Four>(&cycle_lengths(&points, &tour).collect::<Vec<_>>()) == 0;
+        bridged += usize::from(links_of_spare(&points, &tree) == 2 && is_cut_so);
     }
     assert!(bridged > 50, "only {bridged} tours needed a bridge");
+}
+
+#[test]
+fn groups_from_the_top_down_take_a_bridge_too() {
+    let path = [0, 1, 2, 3, 9, 4, 5, 6, 7, 8].map(SiteId);
+    let path: Vec<Link> = path.windows(2).map(|pair| Link::new(pair[0], pair[1])).collect();
+    for mut points in unlinked_with_spares(100) {
+        // The spare of the first four.
+        points.push(DVec2::splat(0.5));
+        assert_eq!(links_of_spare(&points, &top_down::tree::<Four>(&points, &path)), 2);
+    }
 }

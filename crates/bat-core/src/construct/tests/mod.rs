@@ -5,4 +5,7 @@ mod bridges;
 mod directions;
 mod handover_lemma;
 mod link_lemma;
+mod plans;
+mod spanners;
 mod trees;
+mod uncrossing;

@@ -7,31 +7,48 @@ use fastrand::Rng;
 use crate::construct::chain::{self, Chained, best_start, spans};
 use crate::construct::fours::Four;
 use crate::construct::triplets::Triplet;
-use crate::construct::{best, guarantee, triplets};
+use crate::construct::uncrossed::LightTriple;
+use crate::construct::{best, guarantee, longest_guarantee, short_links, triplets, uncrossed};
 use crate::instance::Instance;
 use crate::method::Method;
 use crate::testing::{distinct_points, instance};
 
 const THRESHOLDS: [f64; 7] = [60.0, 90.0, 120.0, 180.0, 240.0, 270.0, 288.0];
 
+fn assert_fits(points: &[DVec2], beam: BeamWidth, tree: &[Link]) {
+    let mut faults = check::spanning_tree(points.len(), tree);
+    faults.extend(check::beams(Coordinates::Planar, beam, points, tree));
+    assert_eq!(faults, [], "at {beam} on {points:?}");
+}
+
 fn assert_valid(instance: &Instance, method: Method, tree: &[Link]) {
     let Instance { beam, points, .. } = instance;
-    let mut faults = check::spanning_tree(points.len(), tree);
-    faults.extend(check::beams(Coordinates::Planar, *beam, points, tree));
-    assert_eq!(faults, [], "{method:?} at {beam} on {points:?}");
+    assert_fits(points, *beam, tree);
     if let Some(ratio) = guarantee(method, *beam) {
         let weight = instance.weight(tree);
         assert!(weight <= ratio * instance.mst_weight, "{method:?} at {beam} on {points:?}");
     }
 }
 
+fn assert_short_links_are_valid(points: &[DVec2], mst: &[Link], beam: BeamWidth) {
+    let tree = short_links(points, mst, beam);
+    assert_fits(points, beam, &tree);
+    let longest = |links| bat_graph::longest(Coordinates::Planar, points, links);
+    let (actual, limit) = (longest(&tree), longest_guarantee(beam).map(|by| by * longest(mst)));
+    let is_within =
+        |limit| actual <= limit || check::same_length(Coordinates::Planar, actual, limit, 1);
+    assert!(limit.is_none_or(is_within), "{actual} > {limit:?} at {beam} on {points:?}");
+}
+
 fn assert_every_construction_is_valid(points: &[DVec2]) {
     let mut instance = instance(points, 120.0);
     assert_valid(&instance, Method::Triplets, &triplets(&instance.points, &instance.mst));
+    assert_valid(&instance, Method::Uncrossed, &uncrossed(&instance.points, &instance.mst));
     for degrees in THRESHOLDS {
         instance.beam = BeamWidth::new(degrees).unwrap();
         let tree = best(&instance.points, &instance.mst, instance.beam);
         assert_valid(&instance, Method::Construct, &tree);
+        assert_short_links_are_valid(&instance.points, &instance.mst, instance.beam);
     }
 }
 
@@ -83,6 +100,25 @@ fn low_degree_keeps_its_ratio_on_any_tree_of_degree_five() {
     }
 }
 
+/// The proof uses only that groups are connected in the tree. The edges of these trees are all as
+/// long as the longest and may cross, so they come far nearer to the ratios than an MST does.
+#[test]
+fn short_links_keep_their_ratios_on_any_tree() {
+    let mut rng = Rng::with_seed(3);
+    for round in 0..1500 {
+        let (mut points, mut links, mut heading) = (vec![DVec2::ZERO], Vec::new(), 0.0);
+        for child in 1..30usize {
+            let parent = rng.usize(child.saturating_sub(1 + round % 3)..child);
+            heading += [0.3, 1.5, TAU][round / 3 % 3] * (rng.f64() - 0.5);
+            points.push(points[parent] + DVec2::from_angle(heading));
+            links.push(Link::new(SiteId::new(parent), SiteId::new(child)));
+        }
+        for degrees in [90.0, 120.0, 180.0] {
+            assert_short_links_are_valid(&points, &links, BeamWidth::new(degrees).unwrap());
+        }
+    }
+}
+
 #[test]
 fn a_wheel_loses_only_the_spokes_that_do_not_fit() {
     for (spokes, degrees, lost) in [(4, 240.0, 1), (5, 240.0, 2), (5, 270.0, 1), (4, 271.0, 0)] {
@@ -105,6 +141,10 @@ fn the_guarantee_changes_at_each_threshold_and_not_before() {
     }
     assert_eq!([119.0, 360.0].map(|degrees| at(Method::Paper, degrees)), [None, Some(4.0)]);
     assert_eq!([119.0, 360.0].map(|degrees| at(Method::Triplets, degrees)), [None, Some(6.0)]);
+    let uncrossed = [119.0, 360.0].map(|degrees| at(Method::Uncrossed, degrees));
+    assert_eq!(uncrossed, [None, Some(16.0 / 3.0)]);
+    let longest = THRESHOLDS.map(|degrees| longest_guarantee(BeamWidth::new(degrees).unwrap()));
+    assert_eq!(longest.map(|ratio| ratio.unwrap_or(0.0)), [0.0, 8.0, 5.0, 2.0, 2.0, 2.0, 1.0]);
 }
 
 /// Checks the proof's sum of factors, at most `mean` × n − `slack`, and the bound that it gives.
@@ -130,7 +170,10 @@ fn assert_spans_bound_the_tree<G: Chained>(mean: f64, slack: f64, points: &[DVec
     let mut unused = weights.clone();
     for link in tree {
         let [a, b] = [link.from, link.to].map(|site| (site.index() + count - start) % count);
-        unused[a.min(b)..a.max(b)].iter_mut().for_each(|unused| *unused -= 1.0);
+        // The link from a spare onwards is paid for by a longer one that it could take backwards.
+        if a.min(b) % G::WITH_SPARE < G::SIZE {
+            unused[a.min(b)..a.max(b)].iter_mut().for_each(|unused| *unused -= 1.0);
+        }
     }
     let counts_links = G::SPANS.iter().all(|factor| factor.fract() == 0.0);
     assert!(!counts_links || unused.iter().all(|&unused| unused >= 0.0), "{points:?}");
@@ -142,5 +185,9 @@ fn no_tour_edge_is_spanned_more_often_than_the_proof_counts() {
         let points = distinct_points(seed, 3 + seed as usize % 41);
         assert_spans_bound_the_tree::<Triplet>(3.0, 4.0, &points);
         assert_spans_bound_the_tree::<Four>(3.8, 1.4, &points);
+        let mut tour: Vec<SiteId> = (0..points.len()).map(SiteId::new).collect();
+        uncrossed::uncross(&points, &mut tour);
+        let along: Vec<DVec2> = tour.iter().map(|site| points[site.index()]).collect();
+        assert_spans_bound_the_tree::<LightTriple>(8.0 / 3.0, 10.0 / 3.0, &along);
     }
 }
