@@ -1,8 +1,5 @@
 //! Where every reader puts its sites, and the account of what it left out.
 
-use std::fmt;
-use std::ops::RangeInclusive;
-
 use bat_geom::{Coordinates, Crs, DVec2};
 use bat_graph::{MAX_SITES, SiteId};
 
@@ -14,10 +11,7 @@ use super::error::{ErrorKind, Problem, quote};
 use super::properties::Properties;
 use super::remedy::Remedy;
 use super::site_list::SiteList;
-use crate::wording::counted;
-
-/// How many skipped rows are listed with their cause; the others are listed by line.
-const CAUSES_LISTED: usize = 20;
+use super::skipped::Skipped;
 
 pub(super) const TOO_MANY_SITES: &str = "there are more than 100 million sites, which is the limit";
 
@@ -36,16 +30,14 @@ pub(super) struct Collector {
     properties: Properties,
     extra_names: Vec<String>,
     pub(super) most_sites: usize,
-    skip_invalid: bool,
-    skipped: Vec<(u64, Problem)>,
-    skipped_later: Lines,
+    skipped: Skipped,
 }
 
 impl Collector {
     pub(super) fn new(options: &ReadOptions) -> Self {
         Self {
             surely_planar: options.coords.is_some(),
-            skip_invalid: options.skip_invalid,
+            skipped: Skipped::new(options.skip_invalid),
             most_sites: MAX_SITES,
             properties: Properties::new(options),
             extra_names: options.extra_columns.clone(),
@@ -55,7 +47,7 @@ impl Collector {
 
     /// How many rows were taken or skipped as invalid.
     pub(super) fn rows(&self) -> usize {
-        self.batch.points.len() + self.skipped.len() + self.skipped_later.count
+        self.batch.points.len() + self.skipped.count()
     }
 
     /// Takes the site on `line`, or rejects it. An empty `name` is no name.
@@ -65,11 +57,19 @@ impl Collector {
         point: Result<DVec2, String>,
         name: &str,
     ) -> Result<(), Problem> {
+        let is_projected = |point: &DVec2| {
+            point.abs().max_element() > 360.0 && Coordinates::Planar.validate(*point).is_ok()
+        };
+        let may_be_projected = point.as_ref().is_ok_and(is_projected);
         match point.and_then(|point| validated(self.coordinates, point)) {
             Ok(point) => {
                 self.batch.names.push_at(self.batch.points.len(), name);
                 self.batch.points.push(point);
                 self.check_count(0).map_err(|problem| problem.on(line))
+            }
+            Err(cause) if may_be_projected => {
+                let problem = Problem::from(cause).advise(Remedy::Coordinates(Coordinates::Planar));
+                self.reject(line, problem.advise(Remedy::PickSystem))
             }
             Err(cause) => self.reject(line, cause),
         }
@@ -128,18 +128,7 @@ impl Collector {
 
     /// Fails for an invalid row, or notes it if such rows are to be skipped.
     pub(super) fn reject(&mut self, line: u64, cause: impl Into<Problem>) -> Result<(), Problem> {
-        let mut cause: Problem = cause.into();
-        if cause.kind == ErrorKind::Malformed {
-            cause.kind = ErrorKind::InvalidSite;
-        }
-        if !self.skip_invalid {
-            return Err(cause.on(line).advise(Remedy::SkipInvalid));
-        } else if self.skipped.len() < CAUSES_LISTED {
-            self.skipped.push((line, cause));
-        } else {
-            self.skipped_later.push(line);
-        }
-        Ok(())
+        self.skipped.reject(line, || cause.into())
     }
 
     pub(super) fn finish(mut self, mut description: String) -> Result<SiteList, Problem> {
@@ -151,12 +140,7 @@ impl Collector {
         }
         self.drop_total();
         let warnings = &mut self.warnings;
-        warnings
-            .extend(self.skipped.iter().map(|(line, why)| format!("skipped line {line}: {why}")));
-        if self.skipped_later.count > 0 {
-            let rows = counted(self.skipped_later.count, "more invalid row");
-            warnings.push(format!("skipped {rows}, on {}", self.skipped_later));
-        }
+        warnings.extend(self.skipped.warnings());
         if self.shapes > 0 {
             warnings.push(format!("skipped {}; only points are sites", shapes(self.shapes)));
         }
@@ -171,7 +155,16 @@ impl Collector {
         let Self { coordinates, batch, warnings, extra_names, .. } = self;
         let Batch { mut points, names, extras } = batch;
         points.shrink_to_fit();
-        Ok(SiteList { coordinates, points, names, description, warnings, extra_names, extras })
+        Ok(SiteList {
+            coordinates,
+            crs: None,
+            points,
+            names,
+            description,
+            warnings,
+            extra_names,
+            extras,
+        })
     }
 
     /// Leaves out the sum or mean that ends a spreadsheet. The name alone does not tell, since
@@ -196,11 +189,8 @@ impl Collector {
     }
 
     fn why_empty(&self) -> Problem {
-        let cause = match self.skipped.first() {
-            Some((line, problem)) => {
-                let cause = format!("{}, and no other row is valid", problem.cause);
-                return Problem { cause, ..problem.clone() }.on(*line);
-            }
+        let cause = match self.skipped.as_only_rows() {
+            Some(problem) => return problem,
             None if self.shapes > 0 => format!("there are no sites, only {}", shapes(self.shapes)),
             None => (self.warnings.iter())
                 .fold("there are no sites".to_owned(), |all, warning| format!("{all}; {warning}")),
@@ -238,37 +228,4 @@ fn look_like_degrees(points: &[DVec2]) -> bool {
         && reach.min_element() <= 90.0
         && (patch || world)
         && 2 * points.iter().filter(fine).count() > points.len()
-}
-
-/// Ascending line numbers, kept and shown as ranges.
-#[derive(Default)]
-pub(super) struct Lines {
-    ranges: Vec<RangeInclusive<u64>>,
-    pub(super) count: usize,
-}
-
-impl Lines {
-    pub(super) fn push(&mut self, line: u64) {
-        self.count += 1;
-        match self.ranges.last_mut() {
-            Some(last) if matches!(line.checked_sub(*last.end()), Some(0 | 1)) => {
-                *last = *last.start()..=line
-            }
-            _ => self.ranges.push(line..=line),
-        }
-    }
-}
-
-impl fmt::Display for Lines {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut before = if self.count == 1 { "line " } else { "lines " };
-        for range in &self.ranges {
-            write!(f, "{before}{}", range.start())?;
-            if range.end() > range.start() {
-                write!(f, "-{}", range.end())?;
-            }
-            before = ", ";
-        }
-        Ok(())
-    }
 }

@@ -1,6 +1,6 @@
 //! The flags that override what the readers detect.
 
-use bat_geom::Coordinates;
+use bat_geom::{Coordinates, Crs};
 use encoding_rs::Encoding;
 
 use super::error::{ErrorKind, Problem, quote};
@@ -16,6 +16,10 @@ pub struct ReadOptions {
     #[cfg_attr(feature = "clap", arg(long, value_name = "KIND"))]
     #[cfg_attr(feature = "clap", arg(value_parser = crate::keywords::coordinates_parser()))]
     pub coords: Option<Coordinates>,
+
+    /// The system of the input's numbers, such as EPSG:27700 or a .prj file; they are converted to degrees
+    #[cfg_attr(feature = "clap", arg(long, value_name = "CODE", value_parser = super::parse_crs))]
+    pub crs: Option<Crs>,
 
     /// The column of x: a header name or a 1-based number
     #[cfg_attr(feature = "clap", arg(long, value_name = "COL", requires = "y", conflicts_with_all = ["lat", "lon"]))]

@@ -31,6 +31,8 @@ pub enum Remedy {
     PickCoordinates,
     /// Set `coords` to this.
     Coordinates(Coordinates),
+    /// Set `crs`.
+    PickSystem,
     /// Set `decimal`.
     PickDecimalMark,
     /// Set `encoding`.
@@ -80,6 +82,9 @@ impl Remedy {
             }
             Self::Coordinates(Coordinates::Geographic) => {
                 format!("if these are degrees, give {}", set("coords", "geographic"))
+            }
+            Self::PickSystem => {
+                format!("{} converts projected coordinates", set("crs", "EPSG:CODE"))
             }
             Self::PickDecimalMark => either("decimal", "comma", "point"),
             Self::PickEncoding => format!("if it is text, name its {}", option("encoding")),

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use bat_geom::{Coordinates, DVec2};
+use bat_geom::{Coordinates, Crs, DVec2};
 use bat_graph::SiteId;
 
 use super::batch::{ExtraColumn, Extras};
@@ -16,6 +16,9 @@ pub struct SiteList {
     pub coordinates: Coordinates,
     /// At least one point, each valid for `coordinates`.
     pub points: Vec<DVec2>,
+    /// The coordinate system of the input's numbers, if it or the options named one. Geographic
+    /// `points` have been converted from it.
+    pub crs: Option<Crs>,
     /// The id of each site.
     pub names: Names,
     /// One line on the format, the columns that were used and how they were read.

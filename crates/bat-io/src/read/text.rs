@@ -266,7 +266,7 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
     valid > invalid
 }
 
-fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
+pub(super) fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
     // Degree signs among digits give the detector no letters to go by.
     if bytes.iter().all(|byte| byte.is_ascii() || b"\xb0\xba\xa0\x92\x94".contains(byte)) {
         return WINDOWS_1252;

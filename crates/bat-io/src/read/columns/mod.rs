@@ -23,7 +23,7 @@ use super::remedy::Remedy;
 pub(super) use header::{is_coordinate_name, joined_axes, names_coordinates, names_position};
 pub(super) use naming::{NameRank, name_rank};
 pub(super) use sample::{Dialect, SAMPLE_ROWS, Sample};
-pub(super) use words::{is_called, name_column};
+pub(super) use words::{is_called, is_in, name_column, words};
 
 /// The cells of one coordinate: one, or degrees followed by minutes, seconds or a hemisphere.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,267 +1,239 @@
-//! The elements of JSON lists, read as the rows of a table or as GeoJSON.
-
-use std::collections::HashMap;
+//! The elements of JSON lists as sites: rows of a table, features, or elements of OpenStreetMap.
 
 use bat_geom::Coordinates;
 
-use super::geojson;
+use super::features::{Flavour, stated_system};
+use super::layouts::{self, LIST_KEYS};
+use super::overpass;
 use super::value::Value;
-use crate::read::ReadOptions;
-use crate::read::cell::{Cell, Content, could_be_site};
+use super::walk::{Lists, walk};
 use crate::read::collector::Collector;
-use crate::read::columns::{self, Dialect, Layout, SAMPLE_ROWS, Sample};
 use crate::read::error::{Problem, quote};
+use crate::read::feature::{Points, Sink};
+use crate::read::keyed::KeyedRows;
+use crate::read::text::Text;
+use crate::read::{ReadOptions, columns, osm};
 
-/// Members that hold the sites, whatever their first element looks like.
-const LIST_KEYS: [&str; 7] =
-    ["features", "sites", "points", "nodes", "vertices", "locations", "coords"];
-/// Further members of a record are not looked at.
-const MAX_KEYS: usize = 1000;
-
-/// Further columns of an object of arrays are not looked at.
-const MAX_ARRAYS: usize = 16;
-
-type Row = Vec<Cell<'static>>;
-
-/// Gathers the sites of a JSON input.
-pub(super) struct Records<'a> {
-    options: &'a ReadOptions,
-    sites: &'a mut Collector,
-    /// What a `crs` member or a plan says that the numbers are.
-    declared: Option<Coordinates>,
-    has_features: bool,
-    /// The keys of the records, as the names of columns. A nested key is `outer.inner`.
-    header: Row,
-    columns: HashMap<String, usize>,
-    /// The rows that wait for the layout, with their lines.
-    pending: Vec<(u64, Row)>,
-    layout: Option<(Layout, String)>,
-    document_has_list: bool,
-    pub(super) is_plan: bool,
+/// Reads one JSON document, or a sequence of them, into `sites`, and describes it.
+pub(in crate::read) fn read(
+    text: &mut Text,
+    options: &ReadOptions,
+    sites: &mut Collector,
+) -> Result<String, Problem> {
+    let points = Points::new(options, sites, Coordinates::Geographic).with_late_system();
+    let mut records = Records { points, seen: Seen::default() };
+    walk(text, &mut records)?;
+    records.finish()
 }
 
-impl<'a> Records<'a> {
-    pub(super) fn new(options: &'a ReadOptions, sites: &'a mut Collector) -> Self {
-        Self {
-            options,
-            sites,
-            declared: None,
-            has_features: false,
-            header: Vec::new(),
-            columns: HashMap::new(),
-            pending: Vec::new(),
-            layout: None,
-            document_has_list: false,
-            is_plan: false,
-        }
-    }
+/// Whether this member says that the document is a saved plan.
+pub(in crate::read) fn marks_plan(key: &str, value: &Value) -> bool {
+    key == "format" && value.as_str().starts_with("batree-plan/")
+}
 
-    pub(super) fn has_list(&self) -> bool {
-        self.document_has_list
-    }
+/// What the elements are. The first decides.
+enum Kind {
+    Rows(Box<KeyedRows>),
+    Features(Flavour),
+    Mapped(osm::Elements),
+}
 
-    /// Whether the array under `key` that starts with `first` is a list of sites.
-    pub(super) fn is_list(&self, key: Option<&str>, first: &Value) -> bool {
-        let Some(key) = key else {
-            return !matches!(first, Value::Number(_) | Value::Text(_));
-        };
-        match first {
-            _ if first.is_scalar() => key == "features" || key == "sites",
-            _ if LIST_KEYS.contains(&key) => true,
-            Value::Array(_) => key == "data" || key == "path",
-            _ => {
-                let mut keys = Vec::new();
-                flatten(first, "", &mut |key, _| keys.push(key.to_owned()));
-                let asked = self.options.columns().ok().flatten();
-                geojson::recognise(first)
-                    || columns::names_coordinates(&keys)
-                    || asked.is_some_and(|([x, _], _)| columns::name_column(&keys, x).is_some())
-                    || first.members().iter().any(|(key, value)| {
-                        columns::names_position(key)
-                            && Content::of(&value.to_cell()).coordinates() == 2
-                    })
+#[derive(Default)]
+struct Seen {
+    kind: Option<Kind>,
+    document_has_list: bool,
+    /// Whether a whole document was one feature.
+    is_sequence: bool,
+    is_plan: bool,
+    has_system: bool,
+}
+
+struct Records<'a> {
+    points: Points<'a>,
+    seen: Seen,
+}
+
+impl Records<'_> {
+    fn kind_of(&mut self, first: &Value) -> Result<Kind, Problem> {
+        let by_columns = self.points.options.columns()?.is_some();
+        Ok(match Flavour::of(first) {
+            Some(flavour) if !by_columns && !self.prefers_attributes(first) => {
+                if flavour == Flavour::Esri {
+                    self.points.usual = Coordinates::Planar;
+                }
+                Kind::Features(flavour)
             }
-        }
+            Some(_) => {
+                // The system is that of the geometries, which are not used.
+                self.seen.has_system = true;
+                self.points.sites.declared = None;
+                Kind::Rows(Box::default())
+            }
+            None => Kind::Rows(Box::default()),
+        })
     }
 
-    /// Notes what a member outside the lists says about them.
-    pub(super) fn note_member(&mut self, key: &str, value: &Value) -> Result<(), String> {
-        self.is_plan |= key == "format" && value.as_str().starts_with("batree-plan/");
-        let declared = match key {
-            "crs" => geojson::crs_coordinates(value),
-            "coordinates" if value.as_str() == "planar" => Some(Coordinates::Planar),
-            _ => None,
+    /// Whether an Esri feature has degrees among its attributes, which win over a geometry that
+    /// would stay planar, as they do in a table.
+    fn prefers_attributes(&self, feature: &Value) -> bool {
+        let is_degrees = |(key, value): &&(String, Value)| {
+            let key = key.to_lowercase();
+            value.as_f64().is_some_and(|number| number != 0.0 && number.abs() <= 180.0)
+                && ["lat", "lon", "lng"].iter().any(|axis| key.contains(axis))
         };
-        let Some(declared) = declared.filter(|_| self.options.coords.is_none()) else {
-            return Ok(());
-        };
-        if self.has_features && declared != self.sites.coordinates {
-            return Err(format!(
-                "{} comes after the features and contradicts them; give --coords",
-                quote(key)
-            ));
-        }
-        self.declared = Some(declared);
-        self.sites.surely_planar |= declared == Coordinates::Planar;
-        Ok(())
-    }
-
-    /// Takes one element of a list.
-    pub(super) fn take(&mut self, line: u64, record: &Value) -> Result<(), Problem> {
-        let has_rows = self.layout.is_some() || !self.pending.is_empty();
-        let by_columns = has_rows || self.options.columns()?.is_some();
-        if !self.has_features && !by_columns && geojson::recognise(record) {
-            let coordinates = self.options.coords.or(self.declared);
-            self.sites.coordinates = coordinates.unwrap_or(Coordinates::Geographic);
-            self.has_features = true;
-        }
-        if self.has_features {
-            return geojson::take(line, record, self.options, self.sites);
-        }
-        let row = self.row(record);
-        if !has_rows
-            && self.header.is_empty()
-            && columns::names_coordinates(&row)
-            && !could_be_site(&row)
-        {
-            self.header = row;
-            return Ok(());
-        }
-        self.pending.push((line, row));
-        if self.layout.is_some() || self.pending.len() == SAMPLE_ROWS {
-            self.flush()
-        } else {
-            Ok(())
-        }
-    }
-
-    pub(super) fn end_list(&mut self, key: Option<&str>) -> Result<(), Problem> {
-        if let (Some(key), true) = (key, self.document_has_list) {
-            self.sites.warnings.push(format!("the list {} was read as more sites", quote(key)));
-        }
-        self.document_has_list = true;
-        self.flush()
-    }
-
-    /// Takes what is left of a document without its lists. If it had none, it is a record itself,
-    /// or holds its sites as columns or by name.
-    pub(super) fn take_document(&mut self, line: u64, rest: &Value) -> Result<(), Problem> {
-        let members = rest.members();
-        let is_empty = matches!(rest, Value::Null)
-            || members.iter().any(|(key, _)| LIST_KEYS.contains(&&**key));
-        if std::mem::take(&mut self.document_has_list) {
-            return Ok(());
-        } else if geojson::recognise(rest) {
-            return self.take(line, rest);
-        }
-        let has_numbers = |value: &Value| value.items().first().is_some_and(Value::is_scalar);
-        let is_wanted = |key: &String| {
-            columns::is_coordinate_name(key)
-                || columns::name_rank(key).is_some()
-                || self.options.id.as_ref() == Some(key)
-        };
-        let arrays: Vec<_> = members
+        let keys: Vec<_> = feature
+            .get("attributes")
+            .members()
             .iter()
-            .filter(|(key, value)| has_numbers(value) && is_wanted(key))
-            .take(MAX_ARRAYS)
+            .filter(is_degrees)
+            .map(|(key, _)| key)
             .collect();
-        let keys: Vec<&String> = arrays.iter().map(|(key, _)| key).collect();
-        let is_point = |value: &Value| {
-            let keys: Vec<&String> = value.members().iter().map(|(key, _)| key).collect();
-            columns::names_coordinates(&keys) || has_numbers(value) && value.items().len() == 2
+        let system = self.points.sites.declared.as_ref();
+        columns::names_coordinates(&keys)
+            && self.points.options.crs.is_none()
+            && !system.is_some_and(|crs| crs.is_geographic() || crs.is_web_mercator())
+    }
+
+    fn finish(mut self) -> Result<String, Problem> {
+        let format = if self.seen.is_plan { "batree plan" } else { "JSON" };
+        match self.seen.kind {
+            Some(Kind::Features(flavour)) => self.points.finish(flavour.name(), "its points"),
+            Some(Kind::Mapped(elements)) => {
+                elements.finish(&mut self.points)?;
+                self.points.finish("Overpass JSON", "its nodes")
+            }
+            Some(Kind::Rows(rows)) => {
+                let columns = rows.finish(self.points.options, self.points.sites)?;
+                Ok(columns.map_or(format.into(), |columns| format!("{format}; {columns}")))
+            }
+            None => Ok(format.into()),
+        }
+    }
+}
+
+impl Lists for Records<'_> {
+    const WANTS_LINES: bool = false;
+
+    fn begin(&mut self, key: Option<&str>, first: &Value) -> bool {
+        let is_feature = Flavour::of(first).is_some();
+        let is_mapped = key == Some("elements") && overpass::recognise(first);
+        let is_list = match (key, &self.seen.kind, first) {
+            (None, ..) => !matches!(first, Value::Number(_) | Value::Text(_)),
+            (Some("features"), ..) => true,
+            (_, Some(Kind::Features(_)), _) => is_feature && !self.seen.is_sequence,
+            (_, Some(Kind::Mapped(_)), _) => is_mapped,
+            (Some(key), ..) if first.is_scalar() => key == "sites",
+            (Some(key), _, Value::Array(_)) => {
+                LIST_KEYS.contains(&key) || key == "data" || key == "path"
+            }
+            (Some(key), ..) => {
+                LIST_KEYS.contains(&key)
+                    || is_feature
+                    || is_mapped
+                    || layouts::has_position(first, self.points.options)
+            }
         };
+        if is_mapped
+            && self.seen.kind.is_none()
+            && matches!(self.points.options.columns(), Ok(None))
+        {
+            self.seen.kind = Some(Kind::Mapped(osm::Elements::default()));
+        }
+        if let (Some(key), true) = (key, is_list && self.seen.document_has_list) {
+            self.points.warn(format!("the list {} was read as more sites", quote(key)));
+        }
+        self.seen.document_has_list |= is_list;
+        is_list
+    }
+
+    fn take(&mut self, line: u64, element: &Value) -> Result<(), Problem> {
+        if self.seen.kind.is_none() {
+            self.seen.kind = Some(self.kind_of(element)?);
+        }
+        match &mut self.seen.kind {
+            Some(Kind::Features(flavour)) => flavour.take(line, element, &mut self.points),
+            Some(Kind::Rows(rows)) => {
+                let mut row = rows.in_order(element.items().iter().map(Value::to_cell));
+                layouts::flatten(element, "", &mut |key, value| {
+                    rows.put(&mut row, key, value.to_cell())
+                });
+                rows.push(line, row, self.points.options, self.points.sites)
+            }
+            Some(Kind::Mapped(elements)) => {
+                overpass::take(line, element, elements);
+                Ok(())
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn note_member(&mut self, key: &str, value: &Value) -> Result<(), Problem> {
+        self.seen.is_plan |= marks_plan(key, value);
+        match (key, value.as_str(), &self.seen.kind) {
+            ("coordinates", "planar", _) => self.points.sites.surely_planar = true,
+            ("remark", remark, Some(Kind::Mapped(_))) => self.points.warn(osm::remark(remark)),
+            ("exceededTransferLimit", "true", _) => {
+                self.points.warn("the server cut this result short, so sites are missing".into());
+            }
+            _ => {}
+        }
+        // A feature that is a document states its own system when it is taken.
+        let is_unused = self.seen.is_sequence
+            || self.seen.has_system && matches!(self.seen.kind, Some(Kind::Rows(_)));
+        let Some(system) = stated_system(key, value).filter(|_| !is_unused) else { return Ok(()) };
+        self.seen.has_system = true;
+        self.points.declare(&system)
+    }
+
+    /// A document without a list is a record itself, or holds its sites in another way.
+    fn end_document(&mut self, line: u64, rest: &Value) -> Result<(), Problem> {
+        let options = self.points.options;
         let listed = rest.get("coordinates").items();
-        if columns::names_coordinates(&keys) {
-            self.header = keys.iter().map(|key| key.to_string().into()).collect();
-            let length = arrays.iter().map(|(_, value)| value.items().len()).max().unwrap_or(0);
-            (0..length).try_for_each(|index| {
-                let cell = |value: &Value| value.items().get(index).map(Value::to_cell);
-                let row =
-                    arrays.iter().map(|(_, value)| Value::Text(cell(value).unwrap_or_default()));
-                self.take(line, &Value::Array(row.collect()))
-            })
+        let is_hollow = matches!(rest, Value::Null)
+            || rest.members().iter().any(|(key, value)| {
+                LIST_KEYS.contains(&&**key) || key == "elements" && value.is_scalar()
+            });
+        if std::mem::take(&mut self.seen.document_has_list) {
+            Ok(())
+        } else if Flavour::of(rest).is_some() {
+            self.seen.is_sequence = true;
+            self.take(line, rest)
+        } else if let Some(mut rows) = layouts::by_columns(rest, options) {
+            // Each document of a sequence repeats the header.
+            if self.seen.kind.is_some() {
+                rows.next();
+            }
+            rows.try_for_each(|row| self.take(line, &row))
         } else if listed.first().is_some_and(|first| !first.is_scalar()) {
             listed.iter().try_for_each(|point| self.take(line, point))
-        } else if members.len() > 1 && members.iter().all(|(_, value)| is_point(value)) {
-            members.iter().try_for_each(|(name, point)| {
-                let name = Value::Text(name.clone());
-                let record = match point {
-                    Value::Array(_) => Value::Array([&[name], point.items()].concat()),
-                    _ => Value::Object([&[("id".into(), name)], point.members()].concat()),
-                };
-                self.take(line, &record)
-            })
-        } else if is_empty {
+        } else if let Some(mut records) = layouts::by_names(rest, options) {
+            records.try_for_each(|record| self.take(line, &record))
+        } else if is_hollow {
             Ok(())
         } else {
             self.take(line, rest)
         }
     }
 
-    fn row(&mut self, record: &Value) -> Row {
-        if let Value::Array(items) = record {
-            return items.iter().take(MAX_KEYS).map(|item| item.to_cell().into()).collect();
-        }
-        let mut row = Row::new();
-        flatten(record, "", &mut |key, value| {
-            // Records usually repeat their keys in order, which saves the look-up.
-            let in_order = self.header.get(row.len()).is_some_and(|next| next == key);
-            let column = match self.columns.get(key).filter(|_| !in_order) {
-                _ if in_order => row.len(),
-                Some(&column) => column,
-                None if self.layout.is_some() || self.header.len() >= MAX_KEYS => return,
-                None => {
-                    self.columns.insert(key.into(), self.header.len());
-                    self.header.push(key.to_owned().into());
-                    self.header.len() - 1
-                }
-            };
-            row.resize(row.len().max(column + 1), "".into());
-            row[column] = value.to_cell().into();
-        });
-        row
+    fn has_list(&self) -> bool {
+        self.seen.document_has_list
     }
 
-    /// Reads the pending rows, which decide the layout if it is still open.
-    fn flush(&mut self) -> Result<(), Problem> {
-        let Some(&(first_line, _)) = self.pending.first() else { return Ok(()) };
-        let (layout, _) = match &mut self.layout {
-            Some(layout) => layout,
-            open => {
-                let rows = self.pending.iter().map(|(_, row)| &row[..]).collect();
-                let chosen = Sample::new(&self.header, rows, Dialect::Json)
-                    .layout(self.options, &mut self.sites.warnings)
-                    .map_err(|cause| Problem::at(first_line, cause))?;
-                self.sites.coordinates = chosen.0.coordinates;
-                open.insert(chosen)
-            }
-        };
-        for (line, row) in self.pending.drain(..) {
-            self.sites.push_element(line, layout, &row)?;
-        }
-        Ok(())
+    fn has_features(&self) -> bool {
+        matches!(self.seen.kind, Some(Kind::Features(_)))
     }
 
-    pub(super) fn finish(mut self) -> Result<String, Problem> {
-        self.flush()?;
-        let format = if self.is_plan { "batree plan" } else { "JSON" };
-        Ok(match (self.has_features, self.layout) {
-            (true, _) => geojson::describe(self.options, self.sites),
-            (false, Some((_, columns))) => format!("{format}; {columns}"),
-            (false, None) => format.into(),
-        })
+    /// These members of a plan are as long as its list of sites.
+    fn skips(&self, key: &str) -> bool {
+        self.seen.is_plan && matches!(key, "links" | "path" | "rules")
     }
-}
 
-/// Visits the members of `record` and of the objects in it. A feature's properties count as its own.
-fn flatten(record: &Value, prefix: &str, visit: &mut dyn FnMut(&str, &Value)) {
-    for (key, value) in record.members() {
-        let path: Cell =
-            if prefix.is_empty() { key.into() } else { format!("{prefix}.{key}").into() };
-        match value {
-            Value::Object(_) if path == "properties" => flatten(value, "", visit),
-            Value::Object(_) if path.len() < 200 => flatten(value, &path, visit),
-            _ => visit(&path, value),
-        }
+    fn is_fresh(&self) -> bool {
+        self.seen.kind.is_none() && !self.seen.has_system
+    }
+
+    fn restart(&mut self) {
+        self.seen = Seen::default();
+        self.points.clear();
     }
 }

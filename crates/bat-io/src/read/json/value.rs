@@ -8,6 +8,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visit
 
 use crate::read::MAX_DEPTH;
 use crate::read::error::Problem;
+use crate::read::format::RECORD_SEPARATOR;
 use crate::read::number::{self, Notation, NumberError};
 use crate::read::text::Text;
 
@@ -16,7 +17,7 @@ const MAX_VALUES: usize = 4_000_000;
 
 /// A value whose members keep their order.
 #[derive(Clone, Debug, Default)]
-pub(super) enum Value {
+pub(in crate::read) enum Value {
     #[default]
     Null,
     Number(serde_json::Number),
@@ -27,28 +28,36 @@ pub(super) enum Value {
 
 impl Value {
     /// The member called `key`, or null.
-    pub(super) fn get(&self, key: &str) -> &Self {
+    pub(in crate::read) fn get(&self, key: &str) -> &Self {
         self.members().iter().find(|(name, _)| name == key).map_or(&Self::Null, |(_, value)| value)
     }
 
-    pub(super) fn members(&self) -> &[(String, Self)] {
+    pub(in crate::read) fn has(&self, key: &str) -> bool {
+        self.members().iter().any(|(name, _)| name == key)
+    }
+
+    pub(in crate::read) fn as_f64(&self) -> Option<f64> {
+        if let Self::Number(number) = self { number.as_f64() } else { None }
+    }
+
+    pub(in crate::read) fn members(&self) -> &[(String, Self)] {
         if let Self::Object(members) = self { members } else { &[] }
     }
 
-    pub(super) fn items(&self) -> &[Self] {
+    pub(in crate::read) fn items(&self) -> &[Self] {
         if let Self::Array(items) = self { items } else { &[] }
     }
 
-    pub(super) fn as_str(&self) -> &str {
+    pub(in crate::read) fn as_str(&self) -> &str {
         if let Self::Text(text) = self { text } else { "" }
     }
 
-    pub(super) fn is_scalar(&self) -> bool {
+    pub(in crate::read) fn is_scalar(&self) -> bool {
         !matches!(self, Self::Array(_) | Self::Object(_))
     }
 
     /// The value as a table would hold it. Numbers read back bit for bit.
-    pub(super) fn to_cell(&self) -> String {
+    pub(in crate::read) fn to_cell(&self) -> String {
         match self {
             Self::Number(number) => number.to_string(),
             Self::Text(text) => text.trim().to_owned(),
@@ -65,12 +74,19 @@ pub(super) struct Source<'t, 's> {
     pub(super) text: RefCell<&'t mut Text<'s>>,
     /// Why a visitor gave up, which serde could carry only as text.
     pub(super) problem: RefCell<Option<Problem>>,
+    /// How many levels of arrays within arrays are kept. Three are enough for a list of points, and
+    /// too few for the rings of a polygon, which can be huge. A list of lines needs four.
+    pub(super) levels: usize,
+    /// Whether the input is a text sequence (RFC 7464), with a separator before each document.
+    is_sequence: bool,
     values: std::cell::Cell<usize>,
 }
 
 impl<'t, 's> Source<'t, 's> {
-    pub(super) fn new(text: &'t mut Text<'s>) -> Self {
-        Self { text: text.into(), problem: None.into(), values: 0.into() }
+    pub(super) fn new(text: &'t mut Text<'s>, wants_lines: bool) -> Self {
+        let levels = if wants_lines { 4 } else { 3 };
+        let is_sequence = text.buffered().trim_start().starts_with(RECORD_SEPARATOR);
+        Self { text: text.into(), problem: None.into(), levels, is_sequence, values: 0.into() }
     }
 
     pub(super) fn line(&self) -> u64 {
@@ -93,7 +109,7 @@ impl<'t, 's> Source<'t, 's> {
         self.values.set(self.values.get() + usize::from(kept));
         if self.values.get() > MAX_VALUES {
             let cause = "one record is over the limit of 4 million values";
-            return Err(self.fail(Problem::at(self.line(), cause)));
+            return Err(self.fail(Problem::limit(cause).on(self.line())));
         }
         Ok(())
     }
@@ -102,7 +118,7 @@ impl<'t, 's> Source<'t, 's> {
     pub(super) fn descend<E: de::Error>(&self, depth: usize) -> Result<usize, E> {
         if depth == MAX_DEPTH {
             let cause = format!("the JSON is nested deeper than the limit of {MAX_DEPTH}");
-            return Err(self.fail(Problem::at(self.line(), cause)));
+            return Err(self.fail(Problem::limit(cause).on(self.line())));
         }
         Ok(depth + 1)
     }
@@ -111,7 +127,13 @@ impl<'t, 's> Source<'t, 's> {
 impl Read for &Source<'_, '_> {
     #[inline]
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        self.text.borrow_mut().read(out)
+        let length = self.text.borrow_mut().read(out)?;
+        if self.is_sequence {
+            let separators =
+                out[..length].iter_mut().filter(|byte| char::from(**byte) == RECORD_SEPARATOR);
+            separators.for_each(|byte| *byte = b' ');
+        }
+        Ok(length)
     }
 }
 
@@ -125,9 +147,6 @@ pub(super) struct ValueSeed<'a, 't, 's> {
 }
 
 impl ValueSeed<'_, '_, '_> {
-    /// Enough for a list of points, and too few for the rings of a polygon, which can be huge.
-    pub(super) const LEVELS: usize = 3;
-
     fn scalar<E>(self, value: impl FnOnce() -> Value) -> Result<(u64, Value), E> {
         Ok((self.source.line(), if self.levels == 0 { Value::Null } else { value() }))
     }
@@ -198,7 +217,7 @@ impl<'de> Visitor<'de> for ValueSeed<'_, '_, '_> {
 
     fn visit_map<A: MapAccess<'de>>(self, mut object: A) -> Result<Self::Value, A::Error> {
         let line = self.source.line();
-        let levels = if self.levels == 0 { 0 } else { Self::LEVELS };
+        let levels = if self.levels == 0 { 0 } else { self.source.levels };
         let inner = Self { depth: self.source.descend(self.depth)?, levels, ..self };
         let mut members = Vec::new();
         while let Some(key) = object.next_key::<String>()? {

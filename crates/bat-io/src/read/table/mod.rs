@@ -1,7 +1,6 @@
 //! CSV, TSV and plain columns.
 
 mod head;
-#[cfg_attr(not(test), expect(dead_code))]
 pub(super) mod rows;
 mod rules;
 mod split;
@@ -12,8 +11,9 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::ReadOptions;
-use super::collector::{Collector, Lines};
+use super::collector::Collector;
 use super::error::Problem;
+use super::skipped::Lines;
 use super::text::Text;
 use rules::{Piece, Rules};
 use split::Splitter;

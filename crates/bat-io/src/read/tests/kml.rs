@@ -1,12 +1,9 @@
 //! KML and KMZ.
 
-use std::io::{Cursor, Write};
-
-use zip::ZipWriter;
-use zip::write::SimpleFileOptions;
+use std::io::Write;
 
 use super::*;
-use crate::read::{kmz, read_sites};
+use crate::read::read_sites;
 
 const A: &str =
     "<Placemark><name>A</name><Point><coordinates>-4.25,50.375,9</coordinates></Point></Placemark>";
@@ -20,12 +17,8 @@ fn document(content: &str) -> String {
 }
 
 pub(super) fn archive(entries: &[(&str, &str)]) -> Vec<u8> {
-    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
-    for &(name, content) in entries {
-        zip.start_file(name, SimpleFileOptions::default()).unwrap();
-        zip.write_all(content.as_bytes()).unwrap();
-    }
-    zip.finish().unwrap().into_inner()
+    let files: Vec<_> = entries.iter().map(|&(name, text)| (name, text.as_bytes())).collect();
+    super::packing::zip(&files)
 }
 
 #[test]
@@ -100,7 +93,12 @@ fn a_declared_code_page_is_believed() {
 fn a_kmz_is_read_from_memory_a_file_or_a_pipe() {
     let bytes = archive(&[
         ("files/icon.png", "not XML"),
-        ("doc.kml", &document(&format!("{A}<NetworkLink/>"))),
+        (
+            "doc.kml",
+            &document(&format!(
+                "{A}<NetworkLink><Link><href>layers/more.kml</href></Link></NetworkLink>"
+            )),
+        ),
         ("__MACOSX/._doc.kml", "not XML"),
         ("layers/more.KML", &document(B)),
     ]);
@@ -108,16 +106,12 @@ fn a_kmz_is_read_from_memory_a_file_or_a_pipe() {
     let mut file = tempfile::NamedTempFile::new().unwrap();
     file.write_all(&bytes).unwrap();
     assert_eq!(points(&read_sites(file.path(), &options("")).unwrap()), MASTS);
-    assert_eq!(
-        points(&crate::read::read(&bytes[..], "", &options(""), kmz::spool).unwrap()),
-        MASTS
-    );
+    assert_eq!(points(&piped(&bytes[..]).unwrap()), MASTS);
 }
 
 #[test]
 fn a_bad_archive_is_explained() {
     assert_refused(archive(&[("xl/workbook.xml", "")]), "", None, "spreadsheet; save it as CSV");
-    assert_refused(archive(&[("sites.csv", "")]), "", None, "no KML document");
     assert_refused(&archive(&[("doc.kml", A)])[..60], "", None, "cannot be unpacked");
     assert_refused(
         archive(&[("doc.kml", "<kml>\n")]),

@@ -1,6 +1,6 @@
 //! Each limit is refused by name, and before an endless input ends.
 
-use std::io::{self, Cursor, Read};
+use std::io::{self, Read};
 
 use super::*;
 use crate::read::batch::Batch;
@@ -9,7 +9,7 @@ use crate::read::collector::Collector;
 /// The error for `start` followed by `byte` without end.
 fn endless(start: &str, byte: u8) -> ReadError {
     let source = start.as_bytes().chain(io::repeat(byte));
-    let outcome = crate::read::read(source, "", &options(""), |_| Ok(Cursor::new([])));
+    let outcome = piped(source);
     outcome.unwrap_err().in_file("endless")
 }
 
@@ -73,7 +73,7 @@ fn a_failure_while_reading_ahead_is_reported_after_any_bad_row() {
     for (third_line, cause) in [("3,4,b", "the disk is gone"), ("3,four,b", "four")] {
         let text = format!("x,y,name\n1,2,a\n{third_line}\n{rows}");
         let source = text.as_bytes().chain(Broken);
-        let outcome = crate::read::read(source, "", &options(""), |_| Ok(Cursor::new([])));
+        let outcome = piped(source);
         let error = outcome.unwrap_err().in_file("broken");
         assert!(error.cause.contains(cause), "{error}");
     }

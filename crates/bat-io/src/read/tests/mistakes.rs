@@ -151,9 +151,9 @@ fn a_distance_matrix_is_refused_as_such() {
 #[test]
 fn other_formats_are_named() {
     assert_refused(b"\x1f\x8b\x08\0", "", None, "gzip");
-    assert_refused(b"\xd0\xcf\x11\xe0\xa1\xb1", "", None, "Excel");
+    assert_refused(b"\xd0\xcf\x11\xe0\xa1\xb1", "", None, "spreadsheet");
     assert_refused(b"\x7fELF\x02\x01\x01\0", "", None, "binary data");
-    assert_refused("<?xml version=\"1.0\"?>\n<gpx/>", "", Some(2), "not KML");
+    assert_refused("<?xml version=\"1.0\"?>\n<rss/>", "", None, "not KML");
 }
 
 #[test]

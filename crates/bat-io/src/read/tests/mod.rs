@@ -2,6 +2,7 @@
 
 mod encodings;
 mod extras;
+mod foreign;
 mod json;
 mod kml;
 mod limits;
@@ -9,7 +10,11 @@ mod mistakes;
 mod naming;
 mod notations;
 mod outputs;
+mod packing;
+mod pairs;
 mod rows;
+mod shapefiles;
+mod systems;
 mod tables;
 mod tsplib;
 
@@ -35,6 +40,14 @@ fn options(flags: &str) -> ReadOptions {
 /// The name tells nothing, so each test also shows that the content is recognised.
 fn attempt(content: impl AsRef<[u8]>, flags: &str) -> Result<SiteList, ReadError> {
     parse_sites(content.as_ref(), "sites", &options(flags))
+}
+
+fn piped(source: impl std::io::Read) -> Result<SiteList, super::error::Problem> {
+    super::sites::read(
+        super::input::Input::Pipe(&std::cell::RefCell::new(source)),
+        "",
+        &options(""),
+    )
 }
 
 #[track_caller]
