@@ -1,14 +1,73 @@
 //! The directions from one site to others, and which of them share a cone.
 
-use bat_geom::{BeamWidth, Coordinates, DVec2, compare_directions};
+use bat_geom::{BeamWidth, Coordinates, DVec2, Outlook, Ray};
 
 /// Distinct directions, numbered counter-clockwise. A cone that starts at one direction holds a
 /// run of them, so geometry is consulted once and every later question is a comparison.
+#[derive(Default)]
 pub(crate) struct Dial {
     /// The direction of each target.
     pub(crate) direction: Vec<u32>,
     /// For each direction, how many directions the cone that starts there holds.
     pub(crate) span: Vec<u32>,
+}
+
+/// A set of up to 64 cones of one site. Cone `i` starts at target `i`.
+pub(crate) type ConeSet = u64;
+
+/// Makes one dial after another in the same memory.
+#[derive(Default)]
+pub(crate) struct DialMaker {
+    dial: Dial,
+    rays: Vec<Ray>,
+    /// A target in the low half of each, and its rough place in the order in the high half.
+    order: Vec<u64>,
+}
+
+impl DialMaker {
+    /// No target may be at the position of the outlook.
+    pub(crate) fn make(
+        &mut self,
+        outlook: &Outlook,
+        beam: BeamWidth,
+        targets: impl Iterator<Item = DVec2>,
+    ) -> &Dial {
+        let Self { dial: Dial { direction, span }, rays, order } = self;
+        rays.clear();
+        rays.extend(targets.map(|target| outlook.ray(target)));
+        let target = |entry: u64| entry as u32 as usize;
+        let compare = |&a: &u64, &b: &u64| outlook.compare(&rays[target(a)], &rays[target(b)]);
+        let entry =
+            |(index, ray): (u64, &Ray)| u64::from(ray.rough_order().to_bits()) << 32 | index;
+        order.clear();
+        order.extend((0..).zip(&*rays).map(entry));
+        order.sort_unstable();
+
+        direction.resize(rays.len(), 0);
+        if order.is_sorted_by(|a, b| compare(a, b).is_lt()) {
+            (0..).zip(&*order).for_each(|(rank, &entry)| direction[target(entry)] = rank);
+        } else {
+            order.sort_unstable_by(compare);
+            for (rank, run) in (0..).zip(order.chunk_by(|a, b| compare(a, b).is_eq())) {
+                run.iter().for_each(|&entry| direction[target(entry)] = rank);
+            }
+            order.dedup_by_key(|entry| direction[target(*entry)]);
+        }
+
+        let count = order.len();
+        let ray =
+            |rank: usize| &rays[target(order[if rank < count { rank } else { rank - count }])];
+        let mut end = 0;
+        span.clear();
+        span.extend((0..count).map(|start| {
+            end = end.max(start + 1);
+            while end < start + count && outlook.sweeps(beam, ray(start), ray(end)) {
+                end += 1;
+            }
+            (end - start) as u32
+        }));
+        &self.dial
+    }
 }
 
 impl Dial {
@@ -19,51 +78,28 @@ impl Dial {
         apex: DVec2,
         targets: &[DVec2],
     ) -> Self {
-        let bearings: Vec<f64> = match coordinates {
-            Coordinates::Planar => Vec::new(),
-            Coordinates::Geographic => {
-                targets.iter().map(|&target| coordinates.bearing(apex, target)).collect()
-            }
-        };
-        Self::with_bearings(coordinates, beam, apex, targets, &bearings)
+        let mut maker = DialMaker::default();
+        maker.make(&Outlook::new(coordinates, apex), beam, targets.iter().copied());
+        maker.dial
     }
 
-    /// The same, where on the Earth the `bearings` of the targets are known.
-    pub(crate) fn with_bearings(
-        coordinates: Coordinates,
-        beam: BeamWidth,
-        apex: DVec2,
-        targets: &[DVec2],
-        bearings: &[f64],
-    ) -> Self {
-        let sweeps = |start: usize, target: usize| match coordinates {
-            Coordinates::Planar => beam.sweeps(apex, targets[start], targets[target]),
-            Coordinates::Geographic => beam.sweeps_bearing(bearings[start], bearings[target]),
-        };
-        let compare = |a: usize, b: usize| match coordinates {
-            Coordinates::Planar => compare_directions(apex, targets[a], targets[b]),
-            Coordinates::Geographic => (bearings[b] + 0.0).total_cmp(&(bearings[a] + 0.0)),
-        };
-        let mut order: Vec<usize> = (0..targets.len()).collect();
-        order.sort_unstable_by(|&a, &b| compare(a, b));
-
-        let mut direction = vec![0; targets.len()];
-        let mut rays = Vec::with_capacity(targets.len());
-        for run in order.chunk_by(|&a, &b| compare(a, b).is_eq()) {
-            run.iter().for_each(|&target| direction[target] = rays.len() as u32);
-            rays.push(run[0]);
+    /// The cones that hold each target, of which there must be at most 64.
+    pub(crate) fn holders(&self) -> impl Iterator<Item = ConeSet> {
+        // Each cone's bit is flipped where it starts and where it ends, going round once.
+        let mut flips = [0; ConeSet::BITS as usize];
+        let (count, mut holding) = (self.span.len() as u32, 0);
+        for (cone, &start) in self.direction.iter().enumerate() {
+            let end = start + self.span[start as usize];
+            let wraps = end >= count;
+            flips[start as usize] ^= 1 << cone;
+            flips[(end - u32::from(wraps) * count) as usize] ^= 1 << cone;
+            holding |= ConeSet::from(wraps) << cone;
         }
-
-        let count = rays.len();
-        let mut end = 0;
-        let span = (0..count).map(|start| {
-            end = end.max(start + 1);
-            while end < start + count && sweeps(rays[start], rays[end % count]) {
-                end += 1;
-            }
-            (end - start) as u32
-        });
-        Self { direction, span: span.collect() }
+        for flip in &mut flips[..count as usize] {
+            holding ^= *flip;
+            *flip = holding;
+        }
+        self.direction.iter().map(move |&direction| flips[direction as usize])
     }
 
     /// How many directions lie counter-clockwise from target `from` up to target `to`.
@@ -103,5 +139,27 @@ impl Dial {
             };
             self.direction.iter().map(cone).collect()
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::distinct_points;
+
+    #[test]
+    fn the_holders_of_a_target_are_the_cones_that_sweep_it() {
+        for seed in 0..200 {
+            let coordinates = [Coordinates::Planar, Coordinates::Geographic][seed as usize / 100];
+            let beam =
+                BeamWidth::narrow([1.0, 45.0, 120.0, 180.0, 360.0][seed as usize % 5]).unwrap();
+            let points: Vec<DVec2> = distinct_points(seed, 65).iter().map(|p| p / 8.0).collect();
+            let (apex, targets) = (points[0], &points[1..]);
+            let expected = targets.iter().map(|&target| {
+                let sweeps = |&cone: &usize| coordinates.sweeps(beam, apex, targets[cone], target);
+                (0..targets.len()).filter(sweeps).map(|cone| 1 << cone).sum::<ConeSet>()
+            });
+            assert!(Dial::new(coordinates, beam, apex, targets).holders().eq(expected), "{seed}");
+        }
     }
 }

@@ -33,7 +33,6 @@ mod options;
 pub mod paper;
 mod plan;
 mod problem;
-mod range;
 mod reach;
 mod required;
 mod rule_search;

@@ -34,6 +34,7 @@ mod lengths;
 mod outlook;
 mod predicates;
 mod projection;
+mod range;
 mod trigonometry;
 
 pub use beam::{BeamWidth, BeamWidthError};
@@ -50,3 +51,4 @@ pub use predicates::{
     Turn, compare_along, compare_directions, compare_lengths, in_circle, turn, within_60,
 };
 pub use projection::Stereographic;
+pub use range::Range;

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use bat_geom::DVec2;
+use bat_geom::Range;
 use bat_graph::{Adjacency, Link, Positions, SiteId, check as tree};
 use rayon::prelude::*;
 
@@ -11,7 +12,6 @@ use super::{antennas, figures};
 use crate::fault::{Fault, LinkBreach, SiteBreach};
 use crate::network::Network;
 use crate::plan::{Plan, meets};
-use crate::range::Range;
 use crate::rules::Aim;
 
 pub(super) fn check(plan: &Plan, network: &Network, positions: &Positions, report: &mut Report) {

@@ -8,7 +8,7 @@ mod score;
 
 use std::sync::OnceLock;
 
-use bat_geom::{BeamWidth, Coordinates, DVec2};
+use bat_geom::{BeamWidth, Coordinates, DVec2, Outlook, Range};
 use bat_graph::{Adjacency, Link, Positions, Proximity, SiteId};
 use rayon::prelude::*;
 
@@ -16,8 +16,7 @@ pub(crate) use self::masts::Mast;
 use self::permitted::Permitted;
 pub(crate) use self::permitted::among_masts;
 pub(crate) use self::score::Score;
-use crate::dial::Dial;
-use crate::range::Range;
+use crate::dial::{Dial, DialMaker};
 use crate::rules::{Aim, AntennaLimit, Rules};
 use crate::topology;
 
@@ -201,6 +200,30 @@ impl Instance {
     pub(crate) fn dial(&self, site: SiteId, others: &[SiteId]) -> Dial {
         let targets: Vec<DVec2> = others.iter().map(|other| self.points[other.index()]).collect();
         Dial::new(self.coordinates, self.mast(site).beam, self.points[site.index()], &targets)
+    }
+
+    /// The same, in the memory of `maker`.
+    pub(crate) fn dial_in<'a>(
+        &self,
+        maker: &'a mut DialMaker,
+        site: SiteId,
+        others: impl Iterator<Item = SiteId>,
+    ) -> &'a Dial {
+        let outlook = Outlook::new(self.coordinates, self.points[site.index()]);
+        maker.make(&outlook, self.mast(site).beam, others.map(|other| self.points[other.index()]))
+    }
+
+    /// The points at which one antenna does not hold the links of `tree`, in order.
+    pub(crate) fn misfits(&self, tree: &[Link]) -> Vec<SiteId> {
+        let Ok(adjacency) = Adjacency::new(self.points.len(), tree) else { return Vec::new() };
+        adjacency.filter_map_fans(&self.points, |site, targets| {
+            (targets.len() > 1 && !self.fits_one_antenna(site, targets)).then_some(site)
+        })
+    }
+
+    /// 1 at 120°. Under a narrower beam, links are longer and a fault costs more to mend.
+    pub(crate) fn narrowness(&self) -> f64 {
+        BeamWidth::DEGREES_120.degrees() / self.beam.degrees()
     }
 
     /// The fewest antennas that hold the links from `site` to `others`.

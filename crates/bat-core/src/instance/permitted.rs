@@ -2,12 +2,11 @@
 
 use std::sync::OnceLock;
 
-use bat_geom::{Coordinates, DVec2, DVec3};
+use bat_geom::{Coordinates, DVec2, DVec3, Range};
 use bat_graph::{Adjacency, Link, SiteId};
 use rayon::prelude::*;
 
 use super::nearby::Nearby;
-use crate::range::Range;
 use crate::rules::Rules;
 
 /// The range and the lists, among the distinct points. The default permits every pair.

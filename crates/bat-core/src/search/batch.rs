@@ -10,21 +10,24 @@ use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
 use super::candidates::Candidates;
-use super::rounds::BATCHES;
+use super::ids::{ById, Id, LocalId};
 
-/// A site's index in its window.
-pub(super) type LocalId = u16;
-
+/// A batch covers about one site in this many. With more of them, too many cycles would pass
+/// through several windows, of which only one can use them.
+pub(super) const BATCHES: usize = 8;
 /// A window stops growing here, well within [`LocalId`].
 const MAX_WINDOW: usize = 1 << 14;
+/// Stands for the window of a site that is in none.
 const FREE: u32 = u32::MAX;
+/// The fewest links that are worth a task of their own.
+const CHUNK: usize = 8192;
 
 /// The sites of one window and the tree's links that touch them.
 #[derive(Default)]
-pub(super) struct Claim {
-    pub(super) sites: Vec<SiteId>,
+pub(super) struct Plot {
+    pub(super) sites: ById<LocalId, SiteId>,
     /// For each site, one name for all that the contracted links connect to it.
-    pub(super) groups: Vec<u32>,
+    pub(super) groups: ById<LocalId, u32>,
     /// The indices of the links that have both ends in the window.
     pub(super) inner: Vec<usize>,
     /// The links that have one end in it, that end first.
@@ -35,7 +38,7 @@ pub(super) struct Claim {
 
 /// Disjoint windows on a tree.
 pub(super) struct Batch {
-    pub(super) claims: Vec<Claim>,
+    pub(super) plots: Vec<Plot>,
     /// Each site's window and its place there.
     places: Vec<(u32, LocalId)>,
 }
@@ -50,7 +53,7 @@ impl Batch {
     ) -> Self {
         let mut batch = Self::empty(tree.len() + 1);
         for (window, core) in (0..).zip(cores) {
-            batch.claims.push(Claim::default());
+            batch.plots.push(Plot::default());
             core.iter().for_each(|&site| batch.take(window, site));
         }
         batch.grow(candidates, tree);
@@ -71,15 +74,15 @@ impl Batch {
             if room == 0 || batch.places[seed.index()].0 != FREE {
                 continue;
             }
-            let window = batch.claims.len();
-            batch.claims.push(Claim::default());
+            let window = batch.plots.len();
+            batch.plots.push(Plot::default());
             batch.take(window as u32, seed);
             for index in 0.. {
-                let sites = &batch.claims[window].sites;
+                let sites = &batch.plots[window].sites;
                 let Some(&site) = sites.get(index).filter(|_| sites.len() < size) else { break };
                 candidates.of(site).iter().for_each(|&other| batch.take(window as u32, other));
             }
-            room = room.saturating_sub(batch.claims[window].sites.len());
+            room = room.saturating_sub(batch.plots[window].sites.len());
         }
         batch.grow(candidates, tree);
         batch.divide(tree);
@@ -87,12 +90,12 @@ impl Batch {
     }
 
     fn empty(count: usize) -> Self {
-        Self { claims: Vec::new(), places: vec![(FREE, 0); count] }
+        Self { plots: Vec::new(), places: vec![(FREE, LocalId::default()); count] }
     }
 
     fn grow(&mut self, candidates: &Candidates, tree: &[Link]) {
         let leaving =
-            tree.par_iter().with_min_len(8192).filter_map(|link| match self.owners(*link) {
+            tree.par_iter().with_min_len(CHUNK).filter_map(|link| match self.owners(*link) {
                 [FREE, FREE] => None,
                 [window, FREE] => Some((window, link.to)),
                 [FREE, window] => Some((window, link.from)),
@@ -101,20 +104,20 @@ impl Batch {
         for (window, site) in leaving.collect::<Vec<_>>() {
             self.take(window, site);
         }
-        for window in 0..self.claims.len() {
-            for index in 0..self.claims[window].sites.len() {
-                let site = self.claims[window].sites[index];
+        for window in 0..self.plots.len() {
+            for local in LocalId::up_to(self.plots[window].sites.len()) {
+                let site = self.plots[window].sites[local];
                 candidates.of(site).iter().for_each(|&other| self.take(window as u32, other));
             }
-            self.claims[window].sites.sort_unstable();
-            for (local, site) in (0..).zip(&self.claims[window].sites) {
+            self.plots[window].sites.sort_unstable();
+            for (local, site) in self.plots[window].sites.with_ids() {
                 self.places[site.index()].1 = local;
             }
         }
     }
 
     fn take(&mut self, window: u32, site: SiteId) {
-        let sites = &mut self.claims[window as usize].sites;
+        let sites = &mut self.plots[window as usize].sites;
         if self.places[site.index()].0 == FREE && sites.len() < MAX_WINDOW {
             self.places[site.index()].0 = window;
             sites.push(site);
@@ -130,20 +133,19 @@ impl Batch {
         for (index, &link) in tree.iter().enumerate() {
             let [from, to] = self.owners(link);
             if from == to && from != FREE {
-                self.claims[from as usize].inner.push(index);
+                self.plots[from as usize].inner.push(index);
                 continue;
             }
             contracted.union(link.from.0, link.to.0);
             for (window, outward) in [(from, link), (to, Link::new(link.to, link.from))] {
                 if window != FREE {
-                    self.claims[window as usize].leaving.push(outward);
+                    self.plots[window as usize].leaving.push(outward);
                 }
             }
         }
-        for claim in &mut self.claims {
-            claim.groups = claim.sites.iter().map(|site| contracted.find_mut(site.0)).collect();
-            claim
-                .inner
+        for plot in &mut self.plots {
+            plot.groups = plot.sites.iter().map(|site| contracted.find_mut(site.0)).collect();
+            plot.inner
                 .iter()
                 .for_each(|&link| _ = contracted.union(tree[link].from.0, tree[link].to.0));
         }

@@ -23,6 +23,7 @@ pub(super) struct Budget {
 
 impl Budget {
     pub(super) fn new(sites: usize, effort: Effort) -> Self {
+        // The floor of work is given in tenths of the normal one.
         let (least_rounds, least_runs, tenths) = match effort {
             Effort::Quick => (1, 1, 1),
             Effort::Normal => (5, 4, 10),

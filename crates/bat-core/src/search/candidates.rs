@@ -7,11 +7,14 @@ use rayon::prelude::*;
 use crate::instance::Instance;
 use crate::observer::Control;
 
+/// The sites of one task, whose proposals are stored together.
 const CHUNK: usize = 1024;
 
 /// The nearest sites that each site proposes at 120°. A narrower beam needs more.
 const NEAREST: f64 = 10.0;
+/// Even under a wide beam, fewer would leave the tree too few cycles to choose from.
 const LEAST_NEAREST: f64 = 8.0;
+/// The share of those extra ones that is drawn from further out, for more directions.
 const DRAWN_SHARE: f64 = 0.4;
 /// Each drawn site is one of this many.
 const DRAWN_FROM: usize = 3;
@@ -21,11 +24,8 @@ const MOST_OTHERS: usize = 24;
 const GAP: f64 = 2.5;
 /// This many sites around each end of such a link propose links to each other.
 const AROUND_GAP: usize = 4;
-
-/// 1 at 120°. Under a narrower beam, links are longer and a fault costs more to mend.
-pub(super) fn narrowness(instance: &Instance) -> f64 {
-    120.0 / instance.beam.degrees()
-}
+/// A typical link over the distance to the third nearest site.
+const SPACING: f64 = 0.6;
 
 /// For each site, the sites that it proposes a link to.
 pub(super) struct Candidates {
@@ -43,7 +43,7 @@ impl Candidates {
     /// `None` if `control` stops the work.
     pub(super) fn new(instance: &Instance, control: &Control) -> Option<Self> {
         let count = instance.points.len();
-        let nearest = (NEAREST * narrowness(instance)).max(LEAST_NEAREST) as usize;
+        let nearest = (NEAREST * instance.narrowness()).max(LEAST_NEAREST) as usize;
         let proposer = Proposer {
             instance,
             proximity: instance.proximity(),
@@ -101,12 +101,11 @@ impl Proposer<'_> {
 
     /// The nearest sites, the far sides of gaps and the Delaunay neighbours; and the spacing.
     fn proposals(&self, site: SiteId) -> (Vec<SiteId>, f64) {
-        let length =
-            |a, b| Link::new(a, b).length(self.instance.coordinates, &self.instance.points);
+        let length = |a, b| self.instance.length(Link::new(a, b));
         let mut targets = self.near_sites(site);
         let near = targets.len();
         let spacing =
-            0.6 * targets.get(2).or(targets.last()).map_or(1.0, |&third| length(site, third));
+            SPACING * targets.get(2).or(targets.last()).map_or(1.0, |&third| length(site, third));
         let propose = |targets: &mut Vec<SiteId>, far: SiteId, around: usize| {
             let company = if around > 0 { self.proximity.nearest(far, around) } else { Vec::new() };
             for other in [far].into_iter().chain(company) {

@@ -1,29 +1,32 @@
 //! Local search: short annealing runs on windows of nearby sites, of which the better parts are
-//! kept. A site that is valid never becomes invalid, so the search can stop at any time.
+//! kept. The number of links outside their beams never rises, so a valid tree stays valid and the
+//! search can stop at any time.
 
 mod anneal;
 mod batch;
 mod budget;
 mod candidates;
-mod cells;
-mod cones;
+pub(crate) mod cells;
 mod exchange;
-mod forest;
-mod pairs;
+mod ids;
+mod proposals;
 mod repair;
+mod rooted;
 mod rounds;
 mod shortcut;
 mod splice;
+mod state;
+mod tally;
 #[cfg(test)]
 mod tests;
 mod window;
 
-use bat_geom::{BeamWidth, Coordinates};
+use bat_geom::Coordinates;
 use bat_graph::Link;
 
 use self::budget::Budget;
 pub(crate) use self::repair::repaired;
-use self::rounds::Search;
+use self::state::Search;
 use crate::instance::Instance;
 use crate::observer::{Control, Progress, Stage};
 use crate::options::Options;
@@ -59,7 +62,7 @@ pub(crate) fn improve(
     };
     let budget = Budget::new(instance.points.len(), options.effort);
     for round in 0..budget.rounds {
-        search.round(&budget, round, |done, weight| {
+        rounds::run(&mut search, &budget, round, |done, weight| {
             report((round as f64 + done) / budget.rounds as f64, weight)
         });
         if control.should_stop() || search.is_valid() && meets(instance.mst_weight, search.weight) {
@@ -72,13 +75,9 @@ pub(crate) fn improve(
 /// On sites along one line or gentle curve, the paper's tree fits any beam and is close to optimal,
 /// which annealing only nears slowly. It replaces a narrower beam's `start` where it can.
 fn lighter_if_collinear(instance: &Instance, start: Vec<Link>) -> Vec<Link> {
-    if instance.beam >= BeamWidth::DEGREES_120 || instance.coordinates != Coordinates::Planar {
+    if instance.narrowness() <= 1.0 || instance.coordinates != Coordinates::Planar {
         return start;
     }
     let zigzag = paper::tree_of_tour(&instance.points, &instance.mst);
-    if repair::invalid_sites(instance, &zigzag).contains(&true) {
-        start
-    } else {
-        instance.lighter(start, zigzag)
-    }
+    if instance.misfits(&zigzag).is_empty() { instance.lighter(start, zigzag) } else { start }
 }

@@ -1,15 +1,18 @@
 //! The better parts of two layouts of one window, joined into one.
 //!
-//! Where two layouts differ, the differing edges fall into parts that share no site. A site takes
+//! Where two layouts differ, the differing edges fall into patches that share no site. A site takes
 //! all its links from one layout or the other, so its validity is known without any geometry; only
 //! that the edges still form a forest has to be checked.
+//!
+//! Patches are compared by their summed excess first. So the total never rises and a valid layout
+//! stays valid, but while there are faults, one may move to a site that had none.
 
 use petgraph::unionfind::UnionFind;
 
-use super::forest::{EdgeId, NodeId};
+use super::ids::{ById, EdgeId};
 use super::window::{Layout, Window};
 
-/// What taking a part from the second layout changes: first the excess, then the weight.
+/// What taking a patch from the second layout changes: first the excess, then the weight.
 #[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
 struct Change {
     excess: i32,
@@ -26,33 +29,33 @@ impl Change {
 }
 
 #[derive(Default)]
-struct Part {
+struct Patch {
     change: Change,
     /// Its edges in each layout, with their ends among the pieces that the common edges form.
-    edges: [Vec<(EdgeId, [NodeId; 2])>; 2],
+    edges: [Vec<(EdgeId, [u16; 2])>; 2],
 }
 
-impl Part {
+impl Patch {
     fn surplus(&self) -> i32 {
         self.edges[1].len() as i32 - self.edges[0].len() as i32
     }
 }
 
 struct Difference {
-    parts: Vec<Part>,
+    patches: Vec<Patch>,
     pieces: usize,
 }
 
-/// Takes into `layout` the parts of `other` that make it better.
+/// Takes into `layout` the patches of `other` that make it better.
 pub(super) fn splice(window: &Window, layout: &mut Layout, other: &Layout) {
     let difference = Difference::new(window, [layout, other]);
     let [(kept, from_first), (taken, from_second)] =
         [false, true].map(|start| difference.descend(start));
     let choice = if taken < kept { from_second } else { from_first };
-    for (part, _) in difference.parts.iter().zip(choice).filter(|(_, is_taken)| *is_taken) {
-        for &(edge, _) in part.edges.iter().flatten() {
-            layout.used[edge as usize] = other.used[edge as usize];
-            for site in window.edges[edge as usize].sites.map(usize::from) {
+    for (patch, _) in difference.patches.iter().zip(choice).filter(|(_, is_taken)| *is_taken) {
+        for &(edge, _) in patch.edges.iter().flatten() {
+            layout.used[edge] = other.used[edge];
+            for site in window.edges[edge].sites {
                 layout.excess[site] = other.excess[site];
             }
         }
@@ -61,43 +64,43 @@ pub(super) fn splice(window: &Window, layout: &mut Layout, other: &Layout) {
 
 impl Difference {
     fn new(window: &Window, [first, second]: [&Layout; 2]) -> Self {
-        let mut common = UnionFind::<NodeId>::new(window.node_count);
-        let mut touching = UnionFind::<u16>::new(first.excess.len());
+        let mut common = UnionFind::new(window.node_count);
+        let mut touching = UnionFind::new(first.excess.len());
         let mut differing = Vec::new();
         for ((id, edge), (&a, &b)) in
-            (0..).zip(&window.edges).zip(first.used.iter().zip(&second.used))
+            window.edges.with_ids().zip(first.used.iter().zip(second.used.iter()))
         {
             if a != b {
-                touching.union(edge.sites[0], edge.sites[1]);
+                touching.union(edge.sites[0].0, edge.sites[1].0);
                 differing.push((id, edge, usize::from(b)));
             } else if a {
-                common.union(edge.nodes[0], edge.nodes[1]);
+                common.union(edge.nodes[0].0, edge.nodes[1].0);
             }
         }
-        let mut parts: Vec<Part> = Vec::new();
-        let mut part_of = Numbering::new(first.excess.len());
+        let mut patches: Vec<Patch> = Vec::new();
+        let mut patch_of = Numbering::new(first.excess.len());
         let mut piece_of = Numbering::new(window.node_count);
-        let mut is_counted = vec![false; first.excess.len()];
+        let mut is_counted = ById::filled(first.excess.len(), false);
         for (id, edge, side) in differing {
-            let index = part_of.number(touching.find_mut(edge.sites[0]));
-            parts.resize_with(part_of.count.into(), Part::default);
-            let part = &mut parts[usize::from(index)];
-            part.edges[side]
-                .push((id, edge.nodes.map(|node| piece_of.number(common.find_mut(node)))));
-            part.change.weight += [-edge.length, edge.length][side];
-            for site in edge.sites.map(usize::from) {
+            let index = patch_of.number(touching.find_mut(edge.sites[0].0));
+            patches.resize_with(patch_of.count.into(), Patch::default);
+            let patch = &mut patches[usize::from(index)];
+            patch.edges[side]
+                .push((id, edge.nodes.map(|node| piece_of.number(common.find_mut(node.0)))));
+            patch.change.weight += [-edge.length, edge.length][side];
+            for site in edge.sites {
                 if !std::mem::replace(&mut is_counted[site], true) {
-                    part.change.excess +=
+                    patch.change.excess +=
                         i32::from(second.excess[site]) - i32::from(first.excess[site]);
                 }
             }
         }
-        Self { parts, pieces: piece_of.count.into() }
+        Self { patches, pieces: piece_of.count.into() }
     }
 
-    /// From all parts taken or none, switches one or two at a time while that helps.
+    /// From all patches taken or none, switches one or two at a time while that helps.
     fn descend(&self, start: bool) -> (Change, Vec<bool>) {
-        let mut taken = vec![start; self.parts.len()];
+        let mut taken = vec![start; self.patches.len()];
         loop {
             let mut improved = false;
             for first in 0..taken.len() {
@@ -118,36 +121,36 @@ impl Difference {
                 break;
             }
         }
-        let chosen = self.parts.iter().zip(&taken).filter(|(_, taken)| **taken);
-        (chosen.fold(Change::default(), |sum, (part, _)| sum.plus(part.change, 1)), taken)
+        let chosen = self.patches.iter().zip(&taken).filter(|(_, taken)| **taken);
+        (chosen.fold(Change::default(), |sum, (patch, _)| sum.plus(patch.change, 1)), taken)
     }
 
-    /// The change, and the number of edges gained, if `parts` are switched.
-    fn of_switching(&self, taken: &[bool], parts: &[usize]) -> (Change, i32) {
-        parts.iter().fold((Change::default(), 0), |(change, surplus), &part| {
-            let sign = if taken[part] { -1 } else { 1 };
+    /// The change, and the number of edges gained, if `patches` are switched.
+    fn of_switching(&self, taken: &[bool], patches: &[usize]) -> (Change, i32) {
+        patches.iter().fold((Change::default(), 0), |(change, surplus), &patch| {
+            let sign = if taken[patch] { -1 } else { 1 };
             (
-                change.plus(self.parts[part].change, sign),
-                surplus + sign * self.parts[part].surplus(),
+                change.plus(self.patches[patch].change, sign),
+                surplus + sign * self.patches[patch].surplus(),
             )
         })
     }
 
-    /// Switches `parts` if that helps and leaves a forest with as many edges.
-    fn switch(&self, taken: &mut [bool], parts: &[usize]) -> bool {
-        let (change, surplus) = self.of_switching(taken, parts);
+    /// Switches `patches` if that helps and leaves a forest with as many edges.
+    fn switch(&self, taken: &mut [bool], patches: &[usize]) -> bool {
+        let (change, surplus) = self.of_switching(taken, patches);
         if surplus != 0 || change >= Change::default() {
             return false;
         }
-        parts.iter().for_each(|&part| taken[part] ^= true);
-        let mut sets = UnionFind::<NodeId>::new(self.pieces);
+        patches.iter().for_each(|&patch| taken[patch] ^= true);
+        let mut sets = UnionFind::new(self.pieces);
         let mut edges = self
-            .parts
+            .patches
             .iter()
             .zip(&*taken)
-            .flat_map(|(part, &taken)| &part.edges[usize::from(taken)]);
+            .flat_map(|(patch, &taken)| &patch.edges[usize::from(taken)]);
         let is_forest = edges.all(|&(_, [a, b])| sets.union(a, b));
-        parts.iter().for_each(|&part| taken[part] ^= !is_forest);
+        patches.iter().for_each(|&patch| taken[patch] ^= !is_forest);
         is_forest
     }
 }
@@ -168,5 +171,61 @@ impl Numbering {
             self.count += 1;
             self.count - 1
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use bat_graph::Link;
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::construct;
+    use crate::instance::Instance;
+    use crate::observer::Control;
+    use crate::search::anneal::{Schedule, anneal};
+    use crate::search::batch::Batch;
+    use crate::search::candidates::Candidates;
+    use crate::testing::{distinct_points, instance};
+
+    /// All of `instance` as one window.
+    fn window(instance: &Instance, tree: &[Link]) -> (Window, Layout) {
+        let candidates = Candidates::new(instance, &Control::new(&(), None)).unwrap();
+        let sites: Vec<_> = instance.sites().collect();
+        let batch = Batch::new([&sites[..]].into_iter(), &candidates, tree);
+        Window::new(instance, &candidates, &batch, 0, tree, false).unwrap()
+    }
+
+    #[test]
+    fn a_splice_is_a_tree_with_true_excesses_and_no_worse_than_either_layout() {
+        let mut better_than_both = 0;
+        for seed in 0..60 {
+            let instance = instance(&distinct_points(seed, 200), 120.0);
+            let valid = construct::triplets(&instance.points, &instance.mst);
+            let (window, start) = window(&instance, [&valid, &instance.mst][seed as usize % 3 / 2]);
+            let mut rng = Rng::with_seed(seed);
+            let [annealed, other] =
+                [(); 2].map(|()| anneal(&window, &start, Schedule::usual(&mut rng)));
+            for first in [start, annealed] {
+                let mut spliced = first.clone();
+                splice(&window, &mut spliced, &other);
+
+                let mut sets = UnionFind::new(window.node_count);
+                let mut edges = window.select(&spliced.used).map(|(_, edge)| edge.nodes);
+                assert!(edges.all(|[a, b]| sets.union(a.0, b.0)), "seed {seed}");
+                assert_eq!(window.select(&spliced.used).count() + 1, window.node_count);
+                assert_eq!(window.layout(spliced.used.clone()).excess, spliced.excess);
+
+                let excess =
+                    |layout: &Layout| layout.excess.iter().map(|&e| u32::from(e)).sum::<u32>();
+                let rank =
+                    |layout: &Layout, factor| (excess(layout), window.weight(layout) * factor);
+                let beats_both =
+                    |factor| [&first, &other].iter().all(|l| rank(&spliced, factor) < rank(l, 1.0));
+                assert!(beats_both(1.0 - 1e-12), "seed {seed}");
+                better_than_both += usize::from(beats_both(1.0 + 1e-9));
+            }
+        }
+        assert!(better_than_both > 15, "{better_than_both}");
     }
 }

@@ -1,14 +1,13 @@
 //! One window as a small problem of its own, with the rest of the tree contracted.
 
-use std::ops::Range;
-
 use bat_graph::{Link, SiteId};
 
-use super::batch::{Batch, LocalId};
-use super::candidates::{Candidates, narrowness};
-use super::cones::{Cones, Direction, Tally, holders};
-use super::forest::{EdgeId, NodeId};
-use super::pairs::{Pair, Source, proposed, usable};
+use super::batch::{Batch, Plot};
+use super::candidates::Candidates;
+use super::ids::{ById, EdgeId, Id, LocalId, NodeId};
+use super::proposals::{Proposal, Source, proposed, usable};
+use super::tally::Tally;
+use crate::dial::{ConeSet, DialMaker};
 use crate::instance::Instance;
 
 /// A window would rather wait than lose more than one candidate in this many.
@@ -20,7 +19,7 @@ pub(super) struct Edge {
     pub(super) sites: [LocalId; 2],
     pub(super) nodes: [NodeId; 2],
     /// The cones that hold it, at each end.
-    pub(super) holders: [Cones; 2],
+    pub(super) holders: [ConeSet; 2],
     pub(super) length: f64,
 }
 
@@ -30,22 +29,27 @@ impl Edge {
     pub(super) fn end_at(&self, site: LocalId) -> usize {
         usize::from(self.sites[1] == site)
     }
+
+    #[inline]
+    pub(super) fn other_than(&self, site: LocalId) -> LocalId {
+        self.sites[1 - self.end_at(site)]
+    }
 }
 
 /// A choice of edges that connects what the window's links connected.
 #[derive(Clone)]
 pub(super) struct Layout {
-    pub(super) used: Vec<bool>,
+    pub(super) used: ById<EdgeId, bool>,
     /// For each site, the number of its links outside its best cone.
-    pub(super) excess: Vec<u8>,
+    pub(super) excess: ById<LocalId, u8>,
 }
 
 pub(super) struct Window {
     pub(super) node_count: usize,
-    pub(super) edges: Vec<Edge>,
+    pub(super) edges: ById<EdgeId, Edge>,
     /// For each site, its links that leave the window.
-    pub(super) fixed: Vec<Tally>,
-    pub(super) spacings: Vec<f64>,
+    pub(super) fixed: ById<LocalId, Tally>,
+    pub(super) spacings: ById<LocalId, f64>,
     pub(super) narrowness: f64,
     /// The edges at site `i` are `incident[starts[i]..starts[i + 1]]`.
     starts: Vec<u32>,
@@ -63,11 +67,11 @@ impl Window {
         tree: &[Link],
         may_wait: bool,
     ) -> Option<(Self, Layout)> {
-        let claim = &batch.claims[index];
-        let (nodes, node_count) = number_groups(&claim.groups);
-        let mut leaving = vec![Vec::new(); claim.sites.len()];
-        for link in &claim.leaving {
-            leaving[batch.local(index, link.from).map_or(0, usize::from)].push(link.to);
+        let plot = &batch.plots[index];
+        let (nodes, node_count) = number_groups(&plot.groups);
+        let mut leaving = ById::filled(plot.sites.len(), Vec::new());
+        for link in &plot.leaving {
+            leaving[batch.local(index, link.from).unwrap_or_default()].push(link.to);
         }
         let pairs = proposed(instance, candidates, batch, index, tree);
         let (pairs, blocked) = usable(pairs, &nodes, leaving.iter().map(Vec::len).collect());
@@ -75,102 +79,89 @@ impl Window {
             return None;
         }
 
-        let edge = |&(sites, _): &Pair| Edge {
+        let edge = |&(sites, _): &Proposal| Edge {
             sites,
-            nodes: sites.map(|site| nodes[usize::from(site)]),
+            nodes: sites.map(|site| nodes[site]),
             holders: [0; 2],
-            length: 0.0,
+            length: instance.length(Link::new(plot.sites[sites[0]], plot.sites[sites[1]])),
         };
-        let edges: Vec<Edge> = pairs.iter().map(edge).collect();
-        let (starts, incident) = incidence(claim.sites.len(), &edges);
-        let spacings = claim.sites.iter().map(|&site| candidates.spacing(site)).collect();
-        let narrowness = narrowness(instance).max(1.0);
-        let mut window =
-            Self { node_count, narrowness, edges, fixed: Vec::new(), spacings, starts, incident };
-        window.measure(instance, &claim.sites, &leaving);
-        let used: Vec<bool> = pairs.iter().map(|&(_, source)| source == Source::Tree).collect();
-        let excess = window.tallies(&used).iter().map(|tally| tally.standing().excess).collect();
-        Some((window, Layout { used, excess }))
+        let edges: ById<EdgeId, Edge> = pairs.iter().map(edge).collect();
+        let (starts, incident) = incidence(plot.sites.len(), &edges);
+        let spacings = plot.sites.iter().map(|&site| candidates.spacing(site)).collect();
+        let (narrowness, fixed) = (instance.narrowness().max(1.0), ById::default());
+        let mut window = Self { node_count, narrowness, edges, fixed, spacings, starts, incident };
+        window.fill_cones(instance, plot, &leaving);
+        let layout =
+            window.layout(pairs.iter().map(|&(_, source)| source == Source::Tree).collect());
+        Some((window, layout))
     }
 
-    /// Fills in the lengths and the cones: all the geometry that the window needs.
-    fn measure(&mut self, instance: &Instance, sites: &[SiteId], leaving: &[Vec<SiteId>]) {
-        let point = |site: LocalId| instance.points[sites[usize::from(site)].index()];
-        let mut bearings = Vec::with_capacity(self.edges.len());
-        for edge in &mut self.edges {
-            let leg = instance.coordinates.leg(point(edge.sites[0]), point(edge.sites[1]));
-            edge.length = leg.length;
-            bearings.push([leg.bearing, leg.back_bearing]);
-        }
-        let mut directions = Vec::new();
-        for (site, leaving) in (0..).zip(leaving) {
-            let apex = point(site);
-            let range = self.starts[usize::from(site)] as usize
-                ..self.starts[usize::from(site) + 1] as usize;
-            let incident = &self.incident[range];
-            directions.clear();
-            directions.extend(incident.iter().map(|&id| {
-                let edge = &self.edges[id as usize];
-                let end = edge.end_at(site);
-                Direction::new(point(edge.sites[1 - end]), bearings[id as usize][end])
-            }));
-            let outside = leaving.iter().map(|other| instance.points[other.index()]);
-            directions
-                .extend(outside.map(|p| Direction::new(p, instance.coordinates.bearing(apex, p))));
-            let mut fixed = Tally::default();
-            for index in 0..directions.len() {
-                let cones = holders(instance, apex, &directions, index);
-                match incident.get(index).map(|&id| &mut self.edges[id as usize]) {
-                    Some(edge) => edge.holders[edge.end_at(site)] = cones,
-                    None => fixed.add(cones),
-                }
+    /// Decides which links of each site share a cone. With the lengths, that is all the geometry.
+    fn fill_cones(
+        &mut self,
+        instance: &Instance,
+        plot: &Plot,
+        leaving: &ById<LocalId, Vec<SiteId>>,
+    ) {
+        let Self { edges, fixed: all_fixed, starts, incident, .. } = self;
+        let mut maker = DialMaker::default();
+        for (site, leaving) in leaving.with_ids() {
+            let inner = &incident[starts[site.index()] as usize..starts[site.index() + 1] as usize];
+            let others = inner.iter().map(|&id| plot.sites[edges[id].other_than(site)]);
+            let others = others.chain(leaving.iter().copied());
+            let mut holders = instance.dial_in(&mut maker, plot.sites[site], others).holders();
+            for (&id, cones) in inner.iter().zip(&mut holders) {
+                let edge = &mut edges[id];
+                edge.holders[edge.end_at(site)] = cones;
             }
+            let mut fixed = Tally::default();
+            holders.for_each(|cones| fixed.add(cones));
             // A cone that misses a link which cannot change would only mislead.
             let standing = fixed.standing();
             if standing.excess == 0 {
                 fixed.barred = !standing.best;
             }
-            self.fixed.push(fixed);
+            all_fixed.push(fixed);
         }
     }
 
-    pub(super) fn edge_ids(&self) -> Range<EdgeId> {
-        0..self.edges.len() as EdgeId
-    }
-
     pub(super) fn edges_at(&self, site: LocalId) -> &[EdgeId] {
-        let site = usize::from(site);
-        &self.incident[self.starts[site] as usize..self.starts[site + 1] as usize]
+        &self.incident[self.starts[site.index()] as usize..self.starts[site.index() + 1] as usize]
     }
 
     /// The edges for which `used` is set.
     pub(super) fn select<'a>(
         &'a self,
-        used: &'a [bool],
+        used: &'a ById<EdgeId, bool>,
     ) -> impl Iterator<Item = (EdgeId, &'a Edge)> {
-        (0..).zip(&self.edges).zip(used).filter(|(_, used)| **used).map(|(edge, _)| edge)
+        self.edges.with_ids().zip(used.iter()).filter(|(_, used)| **used).map(|(edge, _)| edge)
+    }
+
+    pub(super) fn weight(&self, layout: &Layout) -> f64 {
+        self.select(&layout.used).map(|(_, edge)| edge.length).sum()
+    }
+
+    /// The layout of the `used` edges.
+    pub(super) fn layout(&self, used: ById<EdgeId, bool>) -> Layout {
+        let excess = self.tallies(&used).iter().map(|tally| tally.standing().excess).collect();
+        Layout { used, excess }
     }
 
     /// The tally of one site's fixed links and `used` edges.
-    pub(super) fn tally(&self, site: LocalId, used: &[bool]) -> Tally {
-        let mut tally = self.fixed[usize::from(site)];
-        for edge in self
-            .edges_at(site)
-            .iter()
-            .filter(|&&id| used[id as usize])
-            .map(|&id| &self.edges[id as usize])
-        {
+    pub(super) fn tally(&self, site: LocalId, used: &ById<EdgeId, bool>) -> Tally {
+        let mut tally = self.fixed[site];
+        for edge in self.edges_at(site).iter().filter(|&&id| used[id]).map(|&id| &self.edges[id]) {
             tally.add(edge.holders[edge.end_at(site)]);
         }
         tally
     }
 
     /// Each site's tally of its fixed links and its `used` edges.
-    pub(super) fn tallies(&self, used: &[bool]) -> Vec<Tally> {
+    pub(super) fn tallies(&self, used: &ById<EdgeId, bool>) -> ById<LocalId, Tally> {
         let mut tallies = self.fixed.clone();
         for (_, edge) in self.select(used) {
             for end in 0..2 {
-                tallies[usize::from(edge.sites[end])].add(edge.holders[end]);
+                tallies[edge.sites[end]].add(edge.holders[end]);
             }
         }
         tallies
@@ -178,23 +169,26 @@ impl Window {
 }
 
 /// The node of each site, and the number of nodes.
-fn number_groups(groups: &[u32]) -> (Vec<NodeId>, usize) {
+fn number_groups(groups: &[u32]) -> (ById<LocalId, NodeId>, usize) {
     let mut names = groups.to_vec();
     names.sort_unstable();
     names.dedup();
     (
-        groups.iter().map(|group| names.partition_point(|name| name < group) as NodeId).collect(),
+        groups
+            .iter()
+            .map(|group| NodeId::new(names.partition_point(|name| name < group)))
+            .collect(),
         names.len(),
     )
 }
 
-fn incidence(sites: usize, edges: &[Edge]) -> (Vec<u32>, Vec<EdgeId>) {
+fn incidence(sites: usize, edges: &ById<EdgeId, Edge>) -> (Vec<u32>, Vec<EdgeId>) {
     let mut starts = vec![0; sites + 1];
-    edges.iter().flat_map(|edge| edge.sites).for_each(|site| starts[usize::from(site)] += 1);
+    edges.iter().flat_map(|edge| edge.sites).for_each(|site| starts[site.index()] += 1);
     (1..=sites).for_each(|site| starts[site] += starts[site - 1]);
-    let mut incident = vec![0; 2 * edges.len()];
-    for (id, edge) in (0..).zip(edges) {
-        for site in edge.sites.map(usize::from) {
+    let mut incident = vec![EdgeId(0); 2 * edges.len()];
+    for (id, edge) in edges.with_ids() {
+        for site in edge.sites.map(Id::index) {
             starts[site] -= 1;
             incident[starts[site] as usize] = id;
         }

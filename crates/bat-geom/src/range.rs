@@ -1,15 +1,14 @@
 //! Whether two points are within a length of each other.
 
-use bat_geom::{Coordinates, DVec2, DVec3, compare_lengths};
+use glam::{DVec2, DVec3};
 
-/// Rounding moves a place in space, or a geodesic's length, by under 0.1 µm.
-const PLACE_ERROR_M: f64 = 1e-6;
-/// No geodesic bends more tightly than this radius, which is the meridian's at the equator.
-const TIGHTEST_RADIUS_M: f64 = 6_335_439.0;
+use crate::coordinates::Coordinates;
+use crate::ellipsoid::{ROUNDING_M, TIGHTEST_RADIUS_M};
+use crate::predicates::compare_lengths;
 
 /// A greatest length, in the unit of its coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Range {
+pub struct Range {
     coordinates: Coordinates,
     length: f64,
     /// The square of a straight distance in space below which two points are in range.
@@ -20,7 +19,7 @@ pub(crate) struct Range {
 
 impl Range {
     /// The range of `length`, which must be a valid planar coordinate.
-    pub(crate) fn new(coordinates: Coordinates, length: f64) -> Self {
+    pub fn new(coordinates: Coordinates, length: f64) -> Self {
         let (surely_in, surely_out) = match coordinates {
             // A squared distance carries four roundings, and each of these bounds two more.
             Coordinates::Planar => (length * (1.0 - 1e-15), length * (1.0 + 1e-15)),
@@ -29,7 +28,7 @@ impl Range {
             Coordinates::Geographic => {
                 let half_angle = (length / (2.0 * TIGHTEST_RADIUS_M)).min(1.0);
                 let chord = 2.0 * TIGHTEST_RADIUS_M * half_angle.sin();
-                ((chord - PLACE_ERROR_M).max(0.0), length + PLACE_ERROR_M)
+                ((chord - ROUNDING_M).max(0.0), length + ROUNDING_M)
             }
         };
         Self { coordinates, length, surely_in: surely_in * surely_in, surely_out }
@@ -37,7 +36,7 @@ impl Range {
 
     /// Whether two points are at most this far apart: exactly in the plane, and by
     /// [`Coordinates::length`] on the Earth.
-    pub(crate) fn holds(&self, [from, to]: [DVec2; 2]) -> bool {
+    pub fn holds(&self, [from, to]: [DVec2; 2]) -> bool {
         match self.coordinates {
             Coordinates::Planar => {
                 compare_lengths([from, to], [DVec2::ZERO, DVec2::new(self.length, 0.0)]).is_le()
@@ -48,14 +47,14 @@ impl Range {
 
     /// The same answer, faster, given the points' `places` under [`Coordinates::in_space`].
     #[inline]
-    pub(crate) fn holds_placed(&self, points: [DVec2; 2], places: [DVec3; 2]) -> bool {
+    pub fn holds_placed(&self, points: [DVec2; 2], places: [DVec3; 2]) -> bool {
         let squared = places[0].distance_squared(places[1]);
         squared < self.surely_in
             || squared <= self.surely_out * self.surely_out && self.holds(points)
     }
 
     /// A distance that the places of two points in range never exceed.
-    pub(crate) fn in_space(&self) -> f64 {
+    pub fn in_space(&self) -> f64 {
         self.surely_out
     }
 }

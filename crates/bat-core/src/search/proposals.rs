@@ -3,10 +3,10 @@
 use bat_graph::{Link, SiteId};
 use petgraph::unionfind::UnionFind;
 
-use super::batch::{Batch, LocalId};
+use super::batch::Batch;
 use super::candidates::Candidates;
-use super::cones::MAX_DIRECTIONS;
-use super::forest::NodeId;
+use super::ids::{ById, LocalId, NodeId};
+use super::tally::MAX_DIRECTIONS;
 use crate::instance::Instance;
 
 /// A candidate this many times as long as any link in the window would only slow the runs.
@@ -20,7 +20,7 @@ pub(super) enum Source {
     Candidate,
 }
 
-pub(super) type Pair = ([LocalId; 2], Source);
+pub(super) type Proposal = ([LocalId; 2], Source);
 
 /// The tree's links, the extra ones and the candidates that have both ends in window `index`.
 pub(super) fn proposed(
@@ -29,22 +29,21 @@ pub(super) fn proposed(
     batch: &Batch,
     index: usize,
     tree: &[Link],
-) -> Vec<Pair> {
-    let claim = &batch.claims[index];
+) -> Vec<Proposal> {
+    let plot = &batch.plots[index];
     let pair = |link: Link, source: Source| {
         let (a, b) = (batch.local(index, link.from)?, batch.local(index, link.to)?);
         Some(([a.min(b), a.max(b)], source))
     };
     let place = |site: &SiteId| instance.coordinates.in_space(instance.points[site.index()]);
-    let places: Vec<_> = claim.sites.iter().map(place).collect();
-    let squared =
-        |&([a, b], _): &Pair| places[usize::from(a)].distance_squared(places[usize::from(b)]);
+    let places: ById<LocalId, _> = plot.sites.iter().map(place).collect();
+    let squared = |&([a, b], _): &Proposal| places[a].distance_squared(places[b]);
 
-    let mut pairs: Vec<Pair> =
-        claim.inner.iter().filter_map(|&link| pair(tree[link], Source::Tree)).collect();
+    let mut pairs: Vec<Proposal> =
+        plot.inner.iter().filter_map(|&link| pair(tree[link], Source::Tree)).collect();
     let limit = HOPELESS * HOPELESS * pairs.iter().map(squared).fold(0.0, f64::max);
-    pairs.extend(claim.extra.iter().filter_map(|&link| pair(link, Source::Extra)));
-    for &site in &claim.sites {
+    pairs.extend(plot.extra.iter().filter_map(|&link| pair(link, Source::Extra)));
+    for &site in plot.sites.iter() {
         let links = candidates.of(site).iter().map(|&other| Link::new(site, other));
         let inside = links.filter_map(|link| pair(link, Source::Candidate));
         pairs.extend(inside.filter(|pair| squared(pair) <= limit));
@@ -55,30 +54,29 @@ pub(super) fn proposed(
 /// The distinct `pairs` whose cycle has a link that the window may change, as far as their sites
 /// have room beyond the `directions` already taken; and the number that later windows block.
 pub(super) fn usable(
-    mut pairs: Vec<Pair>,
-    nodes: &[NodeId],
-    mut directions: Vec<usize>,
-) -> (Vec<Pair>, usize) {
+    mut pairs: Vec<Proposal>,
+    nodes: &ById<LocalId, NodeId>,
+    mut directions: ById<LocalId, usize>,
+) -> (Vec<Proposal>, usize) {
     pairs.sort_unstable_by_key(|&([a, b], source)| {
-        u64::from(a) << 18 | u64::from(b) << 2 | source as u64
+        u64::from(a.0) << 32 | u64::from(b.0) << 16 | source as u64
     });
     pairs.dedup_by_key(|(sites, _)| *sites);
-    let mut trees = UnionFind::<NodeId>::new(nodes.len());
+    let mut trees = UnionFind::new(nodes.len());
     let (mut kept, mut blocked) = (Vec::with_capacity(pairs.len()), 0);
     for turn in [Source::Tree, Source::Extra, Source::Candidate] {
         for &(sites, source) in pairs.iter().filter(|&&(_, source)| source == turn) {
-            let ends = sites.map(usize::from);
-            let [a, b] = ends.map(|site| nodes[site]);
+            let [a, b] = sites.map(|site| nodes[site].0);
             let is_usable = if source == Source::Tree {
                 trees.union(a, b)
             } else if trees.find_mut(a) == trees.find_mut(b) {
-                a != b && ends.iter().all(|&site| directions[site] < MAX_DIRECTIONS)
+                a != b && sites.iter().all(|&site| directions[site] < MAX_DIRECTIONS)
             } else {
                 blocked += 1;
                 false
             };
             if is_usable {
-                ends.iter().for_each(|&site| directions[site] += 1);
+                sites.iter().for_each(|&site| directions[site] += 1);
                 kept.push((sites, source));
             }
         }

@@ -1,10 +1,9 @@
 //! A rooted forest that finds the cycle of a new edge and exchanges edges in time linear in that
 //! cycle's length.
 
-/// An edge's index in its window.
-pub(super) type EdgeId = u32;
-/// A group of a window's sites that links outside the window hold together.
-pub(super) type NodeId = u16;
+use std::hint::select_unpredictable as select;
+
+use super::ids::{ById, EdgeId, Id, NodeId};
 
 #[derive(Clone, Copy)]
 struct Node {
@@ -16,32 +15,30 @@ struct Node {
 }
 
 #[derive(Clone)]
-pub(super) struct Forest(Vec<Node>);
+pub(super) struct RootedForest(ById<NodeId, Node>);
 
-impl Forest {
+impl RootedForest {
     /// Roots the forest that `edges` form among `count` nodes.
     pub(super) fn new(count: usize, edges: impl Iterator<Item = (EdgeId, [NodeId; 2])>) -> Self {
         // Leaves are peeled off; a node's exclusive ors then leave just its parent and their edge.
-        let mut nodes = vec![Node { parent: 0, size: 1, edge: 0 }; count];
-        let mut degrees = vec![0u16; count];
+        let mut nodes = ById::filled(count, Node { parent: NodeId(0), size: 1, edge: EdgeId(0) });
+        let mut degrees = ById::filled(count, 0u16);
         for (edge, [a, b]) in edges {
-            for (node, other) in [(usize::from(a), b), (usize::from(b), a)] {
+            for (node, other) in [(a, b), (b, a)] {
                 degrees[node] += 1;
-                nodes[node].parent ^= other;
-                nodes[node].edge ^= edge;
+                nodes[node].parent.0 ^= other.0;
+                nodes[node].edge.0 ^= edge.0;
             }
         }
-        for mut leaf in 0..count {
+        for mut leaf in NodeId::up_to(count) {
             while degrees[leaf] == 1 {
                 let Node { parent, size, edge } = nodes[leaf];
-                let above = &mut nodes[usize::from(parent)];
-                *above = Node {
-                    parent: above.parent ^ leaf as NodeId,
-                    size: above.size + size,
-                    edge: above.edge ^ edge,
-                };
+                let above = &mut nodes[parent];
+                above.parent.0 ^= leaf.0;
+                above.size += size;
+                above.edge.0 ^= edge.0;
                 degrees[leaf] = 0;
-                leaf = parent.into();
+                leaf = parent;
                 degrees[leaf] -= 1;
             }
         }
@@ -55,9 +52,8 @@ impl Forest {
         [mut a, mut b]: [NodeId; 2],
         value: impl Fn(EdgeId) -> f64,
     ) -> (EdgeId, f64) {
-        use std::hint::select_unpredictable as select;
         // The bits of positive numbers order like the numbers, and integers are chosen without a branch.
-        let (mut best, mut highest) = (0, 0);
+        let (mut best, mut highest) = (EdgeId(0), 0);
         while a != b {
             let (first, second) = (self.node(a), self.node(b));
             let climbs_a = first.size < second.size;
@@ -74,7 +70,7 @@ impl Forest {
     /// Adds the edge `added` between `ends`, and removes `dropped`, which lies between them.
     #[inline]
     pub(super) fn exchange(&mut self, added: EdgeId, ends: [NodeId; 2], dropped: EdgeId) {
-        let (mut climbers, mut cut) = (ends, (0, 0));
+        let (mut climbers, mut cut) = (ends, (0, NodeId(0)));
         while climbers[0] != climbers[1] {
             let side = usize::from(self.node(climbers[0]).size >= self.node(climbers[1]).size);
             let node = self.node(climbers[side]);
@@ -90,7 +86,7 @@ impl Forest {
         let mut node = ends[side];
         let mut turned = Node { parent: ends[1 - side], size: moved, edge: added };
         loop {
-            let old = std::mem::replace(&mut self.0[usize::from(node)], turned);
+            let old = std::mem::replace(&mut self.0[node], turned);
             if node == top {
                 break;
             }
@@ -102,7 +98,7 @@ impl Forest {
     #[inline]
     fn resize(&mut self, mut node: NodeId, ancestor: NodeId, change: u16) {
         while node != ancestor {
-            let entry = &mut self.0[usize::from(node)];
+            let entry = &mut self.0[node];
             entry.size = entry.size.wrapping_add(change);
             node = entry.parent;
         }
@@ -110,6 +106,6 @@ impl Forest {
 
     #[inline(always)]
     fn node(&self, node: NodeId) -> Node {
-        self.0[usize::from(node)]
+        self.0[node]
     }
 }
