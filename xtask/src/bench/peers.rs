@@ -6,8 +6,6 @@ use std::time::Instant;
 
 use anyhow::Result;
 use bat_geom::DVec2;
-use petgraph::unionfind::UnionFind;
-use spade::{DelaunayTriangulation, Point2, Triangulation};
 
 use super::process::printed_numbers;
 
@@ -34,21 +32,8 @@ pub(super) fn quitefastmst(points: &Path) -> Result<Timed> {
     Ok(Timed { seconds, weight })
 }
 
-/// spade's triangulation, a sort, and petgraph's disjoint sets, which beat its `min_spanning_tree`.
 pub(super) fn spade_and_petgraph(points: &[DVec2]) -> Result<Timed> {
-    let vertices = points.iter().map(|point| Point2::new(point.x, point.y)).collect();
     let start = Instant::now();
-    let mesh = DelaunayTriangulation::<Point2<f64>>::bulk_load(vertices)?;
-    let edges = mesh
-        .undirected_edges()
-        .map(|edge| (edge.length_2(), edge.vertices().map(|v| v.index() as u32)));
-    let mut edges: Vec<(f64, [u32; 2])> = edges.collect();
-    edges.sort_unstable_by_key(|(squared, _)| squared.to_bits());
-    let mut sets = UnionFind::new(points.len());
-    let weight = edges
-        .iter()
-        .filter(|(_, [a, b])| sets.union(*a, *b))
-        .map(|(squared, _)| squared.sqrt())
-        .sum();
+    let weight = crate::verify::oracle::by_spade(points)?;
     Ok(Timed { seconds: start.elapsed().as_secs_f64(), weight })
 }

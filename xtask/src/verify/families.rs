@@ -8,7 +8,7 @@ use bat_geom::{Coordinates, DVec2};
 use clap::ValueEnum;
 use fastrand::Rng;
 
-/// No two geographic sites are more than 5,000 km apart, so every such instance must solve.
+/// No two sites of a disc are more than 5,000 km apart, so every such instance must solve.
 const LARGEST_RADIUS_M: f64 = 2.4e6;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,6 +31,8 @@ pub(super) enum Family {
     Geographic,
     /// Round longitudes and latitudes.
     Graticule,
+    /// Short rows that face each other over thousands of kilometres, so that their links nearly tie.
+    FarTies,
 }
 
 impl Family {
@@ -40,12 +42,17 @@ impl Family {
         let awkward = [Self::TinyGrid, Self::Repeats, Self::FarOffset, Self::NearTies];
         let rest = [Self::Scales, Self::Branches, Self::Geographic, Self::Graticule];
         let all: Vec<Self> = generated.chain(awkward).chain(rest).collect();
-        all[(seed % all.len() as u64) as usize]
+        let (turn, place) = (seed / all.len() as u64, seed as usize % all.len());
+        match all[place] {
+            // The three families on the Earth share two places.
+            Self::Geographic | Self::Graticule if turn % 3 == 2 => Self::FarTies,
+            family => family,
+        }
     }
 
     pub(super) fn coordinates(self) -> Coordinates {
         match self {
-            Self::Geographic | Self::Graticule => Coordinates::Geographic,
+            Self::Geographic | Self::Graticule | Self::FarTies => Coordinates::Geographic,
             _ => Coordinates::Planar,
         }
     }
@@ -68,6 +75,7 @@ impl Family {
             Self::Branches => branches(count, rng),
             Self::Geographic => disc(count, rng),
             Self::Graticule => graticule(count, rng),
+            Self::FarTies => far_ties(count, rng),
         };
         let representable = |value: f64| if value.abs() < 1e-40 { 0.0 } else { value };
         points.iter_mut().for_each(|point| *point = point.map(representable));
@@ -88,6 +96,7 @@ impl fmt::Display for Family {
             Self::Branches => "branches",
             Self::Geographic => "geographic",
             Self::Graticule => "graticule",
+            Self::FarTies => "far-ties",
         })
     }
 }
@@ -169,4 +178,16 @@ fn graticule(count: usize, rng: &mut Rng) -> Vec<DVec2> {
     let corner = DVec2::new(pick(&[0.0, 10.0, 180.0], rng), pick(&[90.0, 50.0, 2.0 * step], rng));
     let site = |cell: DVec2| corner + step * DVec2::new(cell.x - 2.0, -cell.y);
     tiny_grid(count, rng).into_iter().map(site).collect()
+}
+
+fn far_ties(count: usize, rng: &mut Rng) -> Vec<DVec2> {
+    const EARTH: Coordinates = Coordinates::Geographic;
+    let first = DVec2::new(360.0 * rng.f64() - 180.0, 180.0 * rng.f64() - 90.0);
+    let second = EARTH.destination(first, 360.0 * rng.f64(), 1e6 + 1.8e7 * rng.f64().powi(2));
+    let (leg, width) = (EARTH.leg(first, second), pick(&[10.0, 1e3, 3e4], rng));
+    let site = |index: usize| {
+        let (end, bearing) = [(first, leg.bearing), (second, leg.back_bearing)][index % 2];
+        EARTH.destination(end, bearing + 90.0, width * (rng.f64() - 0.5))
+    };
+    (0..count).map(site).collect()
 }

@@ -2,6 +2,7 @@
 
 mod case;
 mod families;
+pub(crate) mod oracle;
 mod promises;
 mod shrink;
 mod subjects;

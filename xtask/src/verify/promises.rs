@@ -4,17 +4,15 @@ use std::collections::HashSet;
 use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use bat_core::{Coordinates, DVec2, Error, Link, Method, Options, Plan, SiteId, solve};
+use bat_core::{Coordinates, Error, Link, Method, Options, Plan, SiteId, solve};
 use bat_graph::check;
 
 use super::case::Case;
+use super::oracle;
 use super::subjects::proven_ratio;
 
 /// Sites up to this far apart must get a plan, if they have a tree.
 const ALWAYS_SOLVED_M: f64 = 5e6;
-/// Up to this many sites, the MST's weight is found again from all pairs.
-const PLANAR_ORACLE_SITES: usize = 1000;
-const GEOGRAPHIC_ORACLE_SITES: usize = 12;
 /// Up to this many sites, a refusal is tested against every tree.
 const ENUMERATED_SITES: usize = 6;
 
@@ -72,9 +70,10 @@ pub(super) fn kept_by(plan: &Plan, case: &Case) -> Result<Measures, Broken> {
     let at_most = |promise, limit: f64| {
         require(promise, weight <= limit || same(weight, limit), || format!("{weight} > {limit}"))
     };
-    let mst = mst_weight_of_all_pairs(coordinates, sites).unwrap_or(plan.mst_weight);
+    let mst = oracle::mst_weight(coordinates, sites)
+        .map_err(|error| broken(Promise::MstWeight, error))?;
     require(Promise::MstWeight, same(plan.mst_weight, mst), || {
-        format!("{} is stated, and all pairs give {mst}", plan.mst_weight)
+        format!("{} is stated, and another algorithm gives {mst}", plan.mst_weight)
     })?;
 
     let planar = coordinates == Coordinates::Planar;
@@ -97,7 +96,7 @@ pub(super) fn kept_by(plan: &Plan, case: &Case) -> Result<Measures, Broken> {
             measures.hops = plan.path.as_ref().map(|path| path.max_hops);
         }
     }
-    if let Some(start) = start(case) {
+    if let Some(start) = start(case)? {
         at_most(Promise::NoHeavierThanItsStart, start.weight)?;
     }
     let proved = options.method != Method::Exact || plan.optimal;
@@ -122,14 +121,16 @@ fn path<'a>(plan: &'a Plan, case: &Case) -> Result<&'a [SiteId], Broken> {
 }
 
 /// The plan of the method that this one improves on.
-fn start(case: &Case) -> Option<Plan> {
+fn start(case: &Case) -> Result<Option<Plan>, Broken> {
     let mut options: Options = case.options.clone();
     options.method = match options.method {
         Method::Search => Method::Construct,
         Method::Exact => Method::Search,
-        _ => return None,
+        _ => return Ok(None),
     };
-    solve(&case.sites, &options).ok()
+    solve(&case.sites, &options)
+        .map(Some)
+        .map_err(|error| broken(Promise::NoHeavierThanItsStart, error))
 }
 
 /// Whether enumeration shows that no tree fits: on the Earth, a triangle's angles can all exceed 60°.
@@ -142,23 +143,6 @@ pub(super) fn has_no_tree(Case { sites, options, .. }: &Case) -> bool {
             && check::beams(options.coordinates, options.beam, sites, &links).is_empty()
     };
     (1..=ENUMERATED_SITES).contains(&count) && !(0..count.pow(count as u32 - 1)).any(is_valid)
-}
-
-/// Prim's algorithm, which shares nothing with the product's MST.
-fn mst_weight_of_all_pairs(coordinates: Coordinates, sites: &[DVec2]) -> Option<f64> {
-    let limit = match coordinates {
-        Coordinates::Planar => PLANAR_ORACLE_SITES,
-        Coordinates::Geographic => GEOGRAPHIC_ORACLE_SITES,
-    };
-    let (&first, rest) = sites.split_first().filter(|_| sites.len() <= limit)?;
-    let mut outside: Vec<_> = rest.iter().map(|&to| (coordinates.length(first, to), to)).collect();
-    let mut weight = 0.0;
-    while let Some(i) = (0..outside.len()).min_by(|&a, &b| outside[a].0.total_cmp(&outside[b].0)) {
-        let (length, from) = outside.swap_remove(i);
-        weight += length;
-        outside.iter_mut().for_each(|(gap, to)| *gap = gap.min(coordinates.length(from, *to)));
-    }
-    Some(weight)
 }
 
 fn broken(promise: Promise, detail: impl Display) -> Broken {

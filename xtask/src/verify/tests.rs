@@ -115,3 +115,20 @@ fn a_run_that_verifies_nothing_fails() {
     fs::write(folder.path().join("sites.csv"), "x,y\n0,0\n1,0\n2,0\n").unwrap();
     verify(&data).unwrap();
 }
+
+#[test]
+fn a_wrong_mst_is_caught_on_large_instances_too() {
+    for family in [Family::NearTies, Family::FarTies] {
+        let sites = family.points(
+            if family == Family::FarTies { 60 } else { 1500 },
+            &mut fastrand::Rng::with_seed(1),
+        );
+        let mut options = Subject::Mst.options(BeamWidth::new(360.0).unwrap());
+        options.coordinates = family.coordinates();
+        let mut plan = solve(&sites, &options).unwrap();
+        let case = Case { subject: Subject::Mst, origin: Origin::Seed(family, 1), sites, options };
+        assert!(kept_by(&plan, &case).is_ok());
+        plan.mst_weight *= 1.0 - 1e-10;
+        assert_eq!(kept_by(&plan, &case).unwrap_err().promise, Promise::MstWeight);
+    }
+}
