@@ -4,12 +4,11 @@
 
 use std::cmp::Ordering::Equal;
 
-use bat_geom::{Coordinates, DVec2};
+use bat_geom::{Coordinates, DVec2, Range};
 use bat_graph::{Link, SiteId};
 use rayon::prelude::*;
 
 use super::group::Member;
-use crate::range::Range;
 
 /// Each pair of `points` that is at most `length` apart, once. The test is exact.
 ///
