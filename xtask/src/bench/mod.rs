@@ -1,6 +1,7 @@
 //! `cargo xtask bench`: the tables of docs/performance.md, measured again.
 
 mod certify;
+mod constructions;
 mod inputs;
 mod peers;
 mod process;
@@ -45,6 +46,8 @@ enum Suite {
     Speed,
     /// Awkward kinds of input against uniform points, in each method
     Kinds,
+    /// The further constructions on a million points, against the paper's algorithm
+    Constructions,
     /// Ten million points against one million
     Scale,
     /// Time and memory of each output format on a large plan
@@ -102,6 +105,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         match suite {
             Suite::Speed => speed::beside_peers(&bench),
             Suite::Kinds => speed::kinds(&bench),
+            Suite::Constructions => constructions::beside_paper(&bench),
             Suite::Scale => speed::scale(&bench),
             Suite::Outputs => speed::outputs(&bench),
             Suite::Large => quality::large(&bench),

@@ -65,14 +65,14 @@ pub(super) fn methods() -> Result<()> {
     let inputs = [Shape::UNIFORM, Shape::CLUSTERED].map(|shape| shape.points(MILLION / 50));
     for degrees in [60.0, 90.0, 120.0, 180.0, 240.0, 270.0, 288.0] {
         let constructions = if degrees == 120.0 {
-            &[Method::Triplets, Method::Paper][..]
+            &[Method::Triplets, Method::Uncrossed, Method::Paper][..]
         } else {
             &[Method::Construct]
         };
         for &method in constructions.iter().chain([&Method::Search]) {
             let solve = |points| timed_solve(points, degrees, |options| options.method = method);
             let ((uniform, seconds), (clustered, _)) = (solve(&inputs[0])?, solve(&inputs[1])?);
-            let proven = uniform.guarantee.map_or("none".to_owned(), |ratio| ratio.to_string());
+            let proven = uniform.guarantee.map_or("none".to_owned(), |ratio| format!("{ratio:.4}"));
             let (angle, time) = (format!("{degrees}°"), format!("{:.0} ms", seconds * 1e3));
             table::row(&[
                 angle,

@@ -75,9 +75,12 @@ pub(super) fn kinds(bench: &Bench) -> Result<()> {
     let columns = [
         ("paper", PAPER, MILLION),
         ("triplets", "solve --method triplets", MILLION),
+        ("uncrossed", "solve --method uncrossed", MILLION),
         ("construct 60°", "solve --method construct --angle 60", MILLION),
         ("construct 90°", "solve --method construct --angle 90", MILLION),
         ("construct 240°", "solve --method construct --angle 240", MILLION),
+        ("longest 90°", "solve --method construct --minimize longest --angle 90", MILLION),
+        ("longest", "solve --method construct --minimize longest", MILLION),
         ("quick", QUICK, MILLION / 10),
         ("quick 60°", "solve --effort quick --angle 60", MILLION / 10),
         ("normal", "solve", MILLION / 50),

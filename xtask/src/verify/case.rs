@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use bat_core::{BeamWidth, Coordinates, DVec2, Options};
+use bat_core::{Aim, BeamWidth, Coordinates, DVec2, Error, Options, Plan, Problem, Rules, solve};
 use fastrand::Rng;
 
 use super::families::Family;
@@ -54,6 +54,15 @@ impl Case {
         Ok(Self { subject, origin: Origin::Seed(family, seed), sites, options })
     }
 
+    pub(super) fn solve(&self) -> Result<Plan, Error> {
+        let mut rules = Rules::default();
+        (rules.beam, rules.minimize) = (self.options.beam, self.subject.aim());
+        if rules.is_plain() {
+            return solve(&self.sites, &self.options);
+        }
+        Problem::new(self.options.coordinates, self.sites.clone(), rules)?.solve(&self.options, &())
+    }
+
     /// The command that verifies this instance alone.
     pub(super) fn verify_command(&self) -> String {
         let source = match &self.origin {
@@ -71,6 +80,7 @@ impl Case {
         match self.subject {
             Subject::Search | Subject::Exact => format!("{flags} --effort quick --seed {seed}"),
             _ if keep_order => format!("{flags} --keep-order"),
+            subject if subject.aim() == Aim::Longest => format!("{flags} --minimize longest"),
             _ => flags,
         }
     }

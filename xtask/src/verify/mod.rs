@@ -2,7 +2,9 @@
 
 mod case;
 mod families;
+mod library;
 pub(crate) mod oracle;
+mod outcome;
 mod promises;
 mod shrink;
 mod subjects;
@@ -23,6 +25,7 @@ use rayon::prelude::*;
 
 use self::case::{Case, Origin};
 use self::families::Family;
+use self::outcome::outcome;
 use self::promises::Broken;
 use self::subjects::Subject;
 use self::tally::Tally;
@@ -127,6 +130,7 @@ fn on_seeds(subject: Subject, args: &Args) -> Result<Tally> {
     (args.seed..end)
         .into_par_iter()
         .filter(|&seed| args.shard.holds(seed) && args.admits(Family::of(seed).coordinates()))
+        .filter(|&seed| subject.serves(Family::of(seed).coordinates()))
         .map(|seed| Case::seeded(subject, seed, args.angle).map(Tally::of))
         .try_reduce(Tally::default, |earlier, later| Ok(earlier.then(later)))
 }
@@ -138,7 +142,9 @@ fn on_files(subject: Subject, files: &[(PathBuf, SiteList)], angle: Option<f64>)
         options.coordinates = list.coordinates;
         Case { subject, origin: Origin::File(path.clone()), sites: list.points.clone(), options }
     };
-    let fitting = files.par_iter().filter(|(_, list)| list.points.len() <= subject.most_sites());
+    let fitting = files.par_iter().filter(|(_, list)| {
+        list.points.len() <= subject.most_sites() && subject.serves(list.coordinates)
+    });
     Ok(fitting.map(case).map(Tally::of).reduce(Tally::default, Tally::then))
 }
 
@@ -168,8 +174,8 @@ fn report(case: Case, broken: &Broken) -> Result<()> {
     println!("  {}", case.verify_command());
 
     let failure = |sites: &[DVec2]| {
-        let outcome = promises::verify(&Case { sites: sites.to_vec(), ..case.clone() });
-        outcome.err().filter(|again| again.promise == broken.promise)
+        let smaller = Case { sites: sites.to_vec(), ..case.clone() };
+        outcome(&smaller).err().filter(|again| again.promise == broken.promise)
     };
     let sites = shrink::shrink(case.sites.clone(), |sites| failure(sites).is_some());
     let detail = failure(&sites).map_or_else(|| "it did not recur".into(), |again| again.detail);
@@ -180,7 +186,12 @@ fn report(case: Case, broken: &Broken) -> Result<()> {
         .and_then(|()| fs::write(&path, shrunk.csv()))
         .with_context(|| format!("cannot write {}", path.display()))?;
     println!("shrunk from {} to {} sites: {detail}", case.sites.len(), shrunk.sites.len());
-    println!("  cargo run --release -p bat-cli -- solve {path:?} {}", shrunk.solve_flags());
+    match subject.is_library() {
+        true => println!("  cargo xtask verify --method {subject} --data {path:?}"),
+        false => {
+            println!("  cargo run --release -p bat-cli -- solve {path:?} {}", shrunk.solve_flags())
+        }
+    }
     if shrunk.sites.len() <= PRINTED_SITES {
         print!("{}", shrunk.csv());
     }

@@ -2,7 +2,6 @@
 
 use std::collections::HashSet;
 use std::fmt::Display;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use bat_core::{Coordinates, Error, Link, Method, Options, Plan, SiteId, solve};
 use bat_graph::check;
@@ -25,9 +24,11 @@ pub(super) enum Promise {
     MstWeight,
     Ratio,
     Guarantee,
+    LongestLink,
     Path,
     TwiceThePath,
     ThreeHops,
+    SixHops,
     NoHeavierThanItsStart,
     Optimal,
     PassesCheck,
@@ -45,18 +46,19 @@ pub(super) struct Measures {
     pub(super) over_mst: Option<f64>,
     pub(super) over_path: Option<f64>,
     pub(super) hops: Option<u32>,
+    /// The longest link over the MST's, or over the range, where that is bounded.
+    pub(super) longest: Option<f64>,
 }
 
 /// Solves `case` and checks the plan. `None` is a refusal that the sites may get.
-pub(super) fn verify(case: &Case) -> Result<Option<Measures>, Broken> {
-    let run = || match solve(&case.sites, &case.options) {
+pub(super) fn of_plan(case: &Case) -> Result<Option<Measures>, Broken> {
+    match case.solve() {
         Ok(plan) => kept_by(&plan, case).map(Some),
         Err(Error::NoValidTree { extent_m }) if extent_m > ALWAYS_SOLVED_M || has_no_tree(case) => {
             Ok(None)
         }
         Err(error) => Err(broken(Promise::Solves, error)),
-    };
-    catch_unwind(AssertUnwindSafe(run)).unwrap_or_else(|_| Err(broken(Promise::NoPanic, "a panic")))
+    }
 }
 
 pub(super) fn kept_by(plan: &Plan, case: &Case) -> Result<Measures, Broken> {
@@ -77,7 +79,7 @@ pub(super) fn kept_by(plan: &Plan, case: &Case) -> Result<Measures, Broken> {
     })?;
 
     let planar = coordinates == Coordinates::Planar;
-    let ratio = proven_ratio(options).filter(|_| planar);
+    let ratio = proven_ratio(case.subject, options).filter(|_| planar);
     ratio.map_or(Ok(()), |ratio| at_most(Promise::Ratio, ratio * mst))?;
     require(Promise::Guarantee, plan.guarantee == ratio, || {
         format!("{:?} is stated, and {ratio:?} is proved", plan.guarantee)
@@ -85,6 +87,7 @@ pub(super) fn kept_by(plan: &Plan, case: &Case) -> Result<Measures, Broken> {
     let over = |base: f64| (planar && base > 0.0).then_some(weight / base);
     let mut measures = Measures { over_mst: over(mst), ..Measures::default() };
 
+    measures.longest = longest_link(plan, case)?;
     if options.method == Method::Paper {
         let path = path(plan, case)?;
         if planar {
@@ -103,6 +106,37 @@ pub(super) fn kept_by(plan: &Plan, case: &Case) -> Result<Measures, Broken> {
     require(Promise::Optimal, proved, || "the proof was not finished".into())?;
     no_fault(Promise::PassesCheck, bat_core::check(plan).faults)?;
     Ok(measures)
+}
+
+/// The longest link over the MST's, where that is bounded, if the plan keeps and states the bound.
+fn longest_link(
+    plan: &Plan,
+    Case { subject, sites, options, .. }: &Case,
+) -> Result<Option<f64>, Broken> {
+    let proved = subject.proven_longest().filter(|_| options.coordinates == Coordinates::Planar);
+    let stated = plan.network.as_ref().and_then(|network| network.longest_guarantee);
+    require(Promise::Guarantee, stated == proved, || {
+        format!("{stated:?} is stated of the longest link, and {proved:?} is proved")
+    })?;
+    if proved.is_none() {
+        return Ok(None);
+    }
+    let mst = bat_graph::mst(Coordinates::Planar, sites).map_err(|e| broken(Promise::Solves, e))?;
+    let longest = |links| bat_graph::longest(Coordinates::Planar, sites, links);
+    within(Promise::LongestLink, longest(&plan.links), proved, longest(&mst))
+}
+
+/// The planar `length` over `base`, if that is at most any `limit`. `None` if `base` is 0.
+pub(super) fn within(
+    promise: Promise,
+    length: f64,
+    limit: Option<f64>,
+    base: f64,
+) -> Result<Option<f64>, Broken> {
+    let most = limit.map_or(f64::INFINITY, |limit| limit * base);
+    let holds = length <= most || check::same_length(Coordinates::Planar, length, most, 1);
+    require(promise, holds, || format!("{length} > {most}"))?;
+    Ok((base > 0.0).then_some(length / base))
 }
 
 /// The plan's path, if it takes the first site at each position, in input order where asked.
@@ -145,7 +179,7 @@ pub(super) fn has_no_tree(Case { sites, options, .. }: &Case) -> bool {
     (1..=ENUMERATED_SITES).contains(&count) && !(0..count.pow(count as u32 - 1)).any(is_valid)
 }
 
-fn broken(promise: Promise, detail: impl Display) -> Broken {
+pub(super) fn broken(promise: Promise, detail: impl Display) -> Broken {
     Broken { promise, detail: detail.to_string() }
 }
 
@@ -153,6 +187,6 @@ fn require(promise: Promise, holds: bool, detail: impl Fn() -> String) -> Result
     if holds { Ok(()) } else { Err(broken(promise, detail())) }
 }
 
-fn no_fault(promise: Promise, faults: Vec<impl Display>) -> Result<(), Broken> {
+pub(super) fn no_fault(promise: Promise, faults: Vec<impl Display>) -> Result<(), Broken> {
     faults.first().map_or(Ok(()), |fault| Err(broken(promise, fault)))
 }

@@ -1,7 +1,8 @@
 //! Counts and worst cases, and their table.
 
 use super::case::{Case, Origin};
-use super::promises::{self, Broken};
+use super::outcome::outcome;
+use super::promises::Broken;
 use super::subjects::{Subject, proven_ratio};
 
 /// What one subject did. Of equal worst cases, and of failures, the earliest is kept.
@@ -14,6 +15,7 @@ pub(super) struct Tally {
     worst: Option<Worst>,
     over_path: Option<f64>,
     hops: Option<u32>,
+    longest: Option<f64>,
 }
 
 struct Worst {
@@ -27,7 +29,7 @@ struct Worst {
 impl Tally {
     /// Verifies `case`.
     pub(super) fn of(case: Case) -> Self {
-        match promises::verify(&case) {
+        match outcome(&case) {
             Err(broken) => {
                 Self { failed: 1, first_failure: Some((case, broken)), ..Self::default() }
             }
@@ -36,13 +38,14 @@ impl Tally {
                 passed: 1,
                 worst: measures.over_mst.map(|over_mst| Worst {
                     over_mst,
-                    limit: proven_ratio(&case.options),
+                    limit: proven_ratio(case.subject, &case.options),
                     degrees: case.options.beam.degrees(),
                     sites: case.sites.len(),
                     origin: case.origin,
                 }),
                 over_path: measures.over_path,
                 hops: measures.hops,
+                longest: measures.longest,
                 ..Self::default()
             },
         }
@@ -58,6 +61,7 @@ impl Tally {
             worst: self.worst.into_iter().chain(later.worst).reduce(worse),
             over_path: self.over_path.into_iter().chain(later.over_path).reduce(f64::max),
             hops: self.hops.max(later.hops),
+            longest: self.longest.into_iter().chain(later.longest).reduce(f64::max),
         }
     }
 
@@ -70,6 +74,8 @@ impl Tally {
             "proven",
             "worst/path",
             "hops",
+            "longest",
+            "proven",
             "worst/MST on",
         ])
     }
@@ -87,16 +93,21 @@ impl Tally {
             &self.passed.to_string(),
             &self.failed.to_string(),
             &ratio(worst.map(|worst| worst.over_mst)),
-            &dash(worst.and_then(|worst| worst.limit).map(|limit| limit.to_string())),
+            &ratio(worst.and_then(|worst| worst.limit)),
             &ratio(self.over_path),
             &dash(self.hops.map(|hops| hops.to_string())),
+            &ratio(self.longest),
+            &ratio(subject.proven_longest()),
             &dash(worst.map(place)),
         ])
     }
 }
 
-fn line([method, passed, failed, worst, proven, path, hops, place]: [&str; 8]) -> String {
+fn line(
+    [method, passed, failed, worst, proven, path, hops, longest, limit, place]: [&str; 10],
+) -> String {
     format!(
-        "{method:<13} {passed:>8} {failed:>6} {worst:>10} {proven:>6} {path:>10} {hops:>4}  {place}"
+        "{method:<13} {passed:>8} {failed:>6} {worst:>10} {proven:>6} {path:>10} {hops:>4} \
+         {longest:>7} {limit:>6}  {place}"
     )
 }

@@ -15,8 +15,8 @@ fn verify(flags: &[&str]) -> Result<()> {
 fn on_a_line(subject: Subject, degrees: f64, xs: impl IntoIterator<Item = u32>) -> (Case, Plan) {
     let sites: Vec<DVec2> = xs.into_iter().map(|x| DVec2::new(x.into(), 0.0)).collect();
     let options = subject.options(BeamWidth::new(degrees).unwrap());
-    let plan = solve(&sites, &options).unwrap();
     let case = Case { subject, origin: Origin::File("line.csv".into()), sites, options };
+    let plan = case.solve().unwrap();
     assert!(kept_by(&plan, &case).is_ok());
     (case, plan)
 }
@@ -43,10 +43,29 @@ fn each_corruption_breaks_its_promise() {
 
     let straight: fn(&mut Plan) = |plan| plan.links = chain(&[0, 1, 2, 3, 4, 5]);
     let detour: fn(&mut Plan) = |plan| plan.links = chain(&[1, 0, 2, 3, 4, 5]);
-    assert_eq!(breaks(Subject::Cones, 179.0, straight), Promise::Beam);
+    assert_eq!(breaks(Subject::Matching, 179.0, straight), Promise::Beam);
     assert_eq!(breaks(Subject::DegreeFour, 270.0, detour), Promise::Ratio);
     assert_eq!(breaks(Subject::Search, 180.0, detour), Promise::NoHeavierThanItsStart);
     assert_eq!(breaks(Subject::Exact, 180.0, |plan| plan.optimal = false), Promise::Optimal);
+}
+
+#[test]
+fn a_long_link_or_a_detour_breaks_its_promise() {
+    let (case, mut plan) = on_a_line(Subject::Longest180, 180.0, 0..10);
+    let star =
+        |count: u32| (1..count).map(|to| Link::new(SiteId(0), SiteId(to))).collect::<Vec<_>>();
+    plan.links = star(10);
+    assert_eq!(kept_by(&plan, &case).unwrap_err().promise, Promise::LongestLink);
+    plan.network.as_mut().unwrap().longest_guarantee = None;
+    assert_eq!(kept_by(&plan, &case).unwrap_err().promise, Promise::Guarantee);
+
+    let spanner = |links: &[Link]| library::kept_by_spanner(&case.sites, links, 1.0).unwrap_err();
+    assert_eq!(spanner(&star(10)).promise, Promise::LongestLink);
+    assert_eq!(spanner(&star(8)).promise, Promise::SixHops);
+    assert_eq!(spanner(&chain(&[0, 1, 2])).promise, Promise::Beam);
+    let zigzag = |count: usize| library::kept_by_zigzag(&case.sites[..count], &star(count as u32));
+    assert_eq!(zigzag(8).unwrap().longest, Some(7.0));
+    assert_eq!(zigzag(9).unwrap_err().promise, Promise::Ratio);
 }
 
 #[test]
@@ -54,10 +73,10 @@ fn an_equilateral_triangle_on_the_earth_may_be_refused_at_60_degrees_only() {
     let (mut case, _) = on_a_line(Subject::Stars, 60.0, 0..3);
     case.sites = [0.0, 120.0, -120.0].map(|longitude| DVec2::new(longitude, 80.0)).to_vec();
     case.options.coordinates = Coordinates::Geographic;
-    assert!(promises::verify(&case).unwrap().is_none());
+    assert!(outcome(&case).unwrap().is_none());
     case.options.beam = BeamWidth::new(61.0).unwrap();
     assert!(!promises::has_no_tree(&case));
-    assert!(promises::verify(&case).unwrap().is_some());
+    assert!(outcome(&case).unwrap().is_some());
 }
 
 #[test]
