@@ -1,148 +1,86 @@
-//! The sweep chart: total length and longest link against beam width.
+//! The sweep chart: what each beam width or hop limit costs.
 
-use std::io::{self, Write};
+use std::io::Write;
 
-use bat_core::{Coordinates, DVec2};
-use bat_io::SweepRow;
-use bat_io::wording::significant;
+use bat_core::{DVec2, Network, Plan};
+use bat_io::well_formed;
 
-use super::legend::{self, MARGIN, ROW, Symbol, TEXT_SIZE};
-use super::svg::{Anchor, Sheet, WIDTH, dashed, stroke};
-use super::view::{Rect, round_below};
-use super::{Image, color, font};
+use super::color;
+use super::error::DrawError;
+use super::image::Image;
+use super::legend::{self, MARGIN, ROW};
+use super::plot::{Axis, Plot};
+use super::svg::{Sheet, WIDTH};
+use super::symbol::Symbol;
 
-const TICK_SIZE: f64 = 10.5;
-const PLOT_HEIGHT: f64 = 250.0;
+const BEAM_WIDTH: Axis = Axis { title: "Beam width", unit: "°" };
+const HOP_LIMIT: Axis = Axis { title: "Hop limit", unit: "" };
 
-/// Draws two plots side by side. The rows may come in any order.
-pub fn sweep_chart(
-    rows: &[SweepRow],
-    coordinates: Coordinates,
-    image: Image,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let mut rows = rows.to_vec();
-    rows.sort_by(|a, b| a.beam.degrees().total_cmp(&b.beam.degrees()));
-    let Some(first) = rows.first() else {
-        return Err(io::Error::new(io::ErrorKind::InvalidInput, "there is no beam width to chart"));
+/// Charts the plans of a sweep, which may come in any order: against the hop limit if each has one
+/// and they share a beam width, and otherwise against the beam width.
+///
+/// The total length and the longest link are shown; under rules, also the parts or the unreached
+/// sites, and the extra antennas.
+///
+/// # Errors
+/// If there is no plan or one is malformed, or if `out` fails.
+pub fn sweep_chart(plans: &[Plan], image: Image, out: &mut dyn Write) -> Result<(), DrawError> {
+    plans.iter().try_for_each(well_formed)?;
+    let beam = plans.first().ok_or(DrawError::NoPlans)?.beam;
+    let hop_limit = |plan: &Plan| plan.network.as_ref()?.rules.max_hops.map(f64::from);
+    let by_hops = plans.iter().all(|plan| plan.beam == beam && hop_limit(plan).is_some());
+    let setting = |plan: &Plan| hop_limit(plan).filter(|_| by_hops).unwrap_or(plan.beam.degrees());
+    let mut plans: Vec<&Plan> = plans.iter().collect();
+    plans.sort_by(|a, b| setting(a).total_cmp(&setting(b)));
+
+    let first = plans[0];
+    let plot = |title, color, lengths, value: &dyn Fn(&Plan) -> f64| {
+        let points = plans.iter().map(|plan| DVec2::new(setting(plan), value(plan))).collect();
+        Plot { title, color, points, lengths, floor: None }
     };
-    let series = |length: fn(&SweepRow) -> f64| {
-        rows.iter().map(|row| DVec2::new(row.beam.degrees(), length(row))).collect()
+    let count = |title, color, of: fn(&Network) -> usize, plain: usize| {
+        plot(title, color, None, &|plan| plan.network.as_ref().map_or(plain, of) as f64)
     };
-    let plots = [
-        Plot {
-            title: "Total length",
-            color: color::BLUE,
-            points: series(|row| row.weight),
-            floor: Some(first.mst_weight),
-        },
-        Plot {
-            title: "Longest link",
-            color: color::VERMILION,
-            points: series(|row| row.longest_link),
-            floor: None,
-        },
-    ];
+    let mut plots = Vec::new();
+    if let Some(network) = &first.network {
+        plots.push(match network.rules.gateways[..] {
+            [] => count("Parts", color::INK, |network| network.parts, 1),
+            _ => count("Unreached sites", color::INK, |network| network.unreached, 0),
+        });
+        plots.push(count("Extra antennas", color::GREEN, |network| network.extra_antennas, 0));
+    }
+    // A forest can be lighter than the minimum spanning tree.
+    let floor = first.network.is_none().then_some(first.mst_weight);
+    let lengths = Some(first.coordinates);
+    plots.push(Plot { floor, ..plot("Total length", color::BLUE, lengths, &|plan| plan.weight) });
+    let longest = |plan: &Plan| plan.lengths.iter().copied().fold(0.0, f64::max);
+    plots.push(plot("Longest link", color::VERMILION, lengths, &longest));
+
+    let axis = if by_hops { HOP_LIMIT } else { BEAM_WIDTH };
+    let height = if plots.len() > 2 { 170.0 } else { 250.0 };
+    let pitch = DVec2::new(WIDTH / 2.0, height + 4.0 * ROW);
     let mut sheet = Sheet::default();
-    for (plot, left) in plots.iter().zip([MARGIN, WIDTH / 2.0 + MARGIN]) {
-        plot.draw(&mut sheet, left, coordinates);
+    for (index, plot) in plots.iter().enumerate() {
+        let cell = DVec2::new((index % 2) as f64, (index / 2) as f64);
+        plot.draw(&mut sheet, MARGIN + cell * pitch, height, axis);
     }
-    let baseline = MARGIN + PLOT_HEIGHT + 4.3 * ROW;
-    let meaning = "minimum spanning tree, which no beam width can beat".to_owned();
-    legend::key(&mut sheet, baseline, &[(Symbol::Dashes(color::MUTED), meaning)]);
-    let title = "Total length and longest link against beam width";
-    sheet.write(title, baseline + MARGIN + 2.0, image, 2.0, out)
+    let baseline = MARGIN + (plots.len() / 2) as f64 * pitch.y + 0.3 * ROW;
+    if floor.is_some() {
+        let meaning = "minimum spanning tree, which no beam width can beat".to_owned();
+        legend::key(&mut sheet, baseline, WIDTH, &[(Symbol::Dashes(color::MUTED), meaning)]);
+    } else {
+        let note = "Reaching more sites comes first, then saving antennas, so later aims can rise";
+        legend::caption(&mut sheet, baseline, note);
+    }
+    Ok(sheet.write(&title(&plots, axis), baseline + MARGIN + 2.0, image, 2.0, out)?)
 }
 
-struct Plot {
-    title: &'static str,
-    color: &'static str,
-    /// Beam widths and lengths, by rising beam width.
-    points: Vec<DVec2>,
-    floor: Option<f64>,
-}
-
-impl Plot {
-    fn draw(&self, sheet: &mut Sheet, left: f64, coordinates: Coordinates) {
-        let data = Rect::around(self.points.iter().copied());
-        let (unit, title) = match coordinates {
-            Coordinates::Planar => (1.0, self.title.to_owned()),
-            Coordinates::Geographic if data.max.y < 2000.0 => (1.0, format!("{} (m)", self.title)),
-            Coordinates::Geographic => (1000.0, format!("{} (km)", self.title)),
-        };
-        let highest = if data.max.y > 0.0 { 1.1 * data.max.y } else { 1.0 };
-        let step = round_below(highest / 3.5);
-        let ticks: Vec<(f64, String)> = (0..=(highest / step) as u32)
-            .map(|i| (f64::from(i) * step, significant(f64::from(i) * step / unit, 4)))
-            .collect();
-        let gutter = ticks.iter().map(|(_, text)| font::width(text, TICK_SIZE)).fold(0.0, f64::max);
-        let corner = DVec2::new(left + gutter + 6.0, MARGIN + 1.2 * ROW);
-        let frame = Rect::at(corner, DVec2::new(left + WIDTH / 2.0 - 30.0 - corner.x, PLOT_HEIGHT));
-        let on_sheet = |point: DVec2| {
-            let share =
-                if data.size().x > 0.0 { (point.x - data.min.x) / data.size().x } else { 0.5 };
-            let x = frame.min.x + 24.0 + share * (frame.size().x - 48.0);
-            DVec2::new(x, frame.max.y - point.y / highest * PLOT_HEIGHT)
-        };
-        let level = |length: f64| {
-            let y = on_sheet(DVec2::Y * length).y;
-            [frame.min.with_y(y), frame.max.with_y(y)]
-        };
-
-        sheet.text(DVec2::new(left, MARGIN + 13.0), Anchor::Start, 13.0, color::INK, &title);
-        for (length, text) in &ticks {
-            let [from, to] = level(*length);
-            let color = if *length == 0.0 { color::MUTED } else { color::GRID };
-            sheet.shapes(stroke(color, 0.8), |pen| pen.line(from, to));
-            sheet.text(from + DVec2::new(-6.0, 3.7), Anchor::End, TICK_SIZE, color::MUTED, text);
-        }
-        if let Some([from, to]) = self.floor.map(level) {
-            sheet.shapes(dashed(color::MUTED, 1.2), |pen| pen.line(from, to));
-        }
-        let spots: Vec<DVec2> = self.points.iter().map(|&point| on_sheet(point)).collect();
-        sheet.shapes(stroke(color::MUTED, 0.8), |pen| {
-            for spot in &spots {
-                pen.line(spot.with_y(frame.max.y), spot.with_y(frame.max.y + 4.0));
-            }
-        });
-        sheet.shapes(stroke(self.color, 1.8), |pen| {
-            spots.windows(2).for_each(|pair| pen.line(pair[0], pair[1]));
-        });
-        sheet.shapes(stroke(self.color, 6.5), |pen| spots.iter().for_each(|&spot| pen.dot(spot)));
-
-        let rows = || self.points.iter().zip(&spots);
-        let angles = rows().map(|(point, spot)| {
-            (spot.with_y(frame.max.y + 4.0), format!("{}°", significant(point.x, 5)))
-        });
-        write_beside(sheet, color::MUTED, angles, &[(0.0, 1.0), (0.0, 2.3)], &[]);
-        let values = rows().map(|(point, &spot)| (spot, significant(point.y / unit, 4)));
-        let sides = [(0.0, -1.3), (1.0, -1.0), (1.0, 0.0), (0.0, 1.3), (-1.0, 1.0)];
-        write_beside(sheet, self.color, values, &sides, &spots);
-        let below = frame.center().with_y(frame.max.y + 43.0);
-        sheet.text(below, Anchor::Middle, TEXT_SIZE, color::INK, "Beam width");
+/// "Total length and longest link against beam width".
+fn title(plots: &[Plot], axis: Axis) -> String {
+    let mut title = plots[0].title.to_owned();
+    for (index, plot) in plots.iter().enumerate().skip(1) {
+        title += if index + 1 < plots.len() { ", " } else { " and " };
+        title += &plot.title.to_lowercase();
     }
-}
-
-/// Writes each text on the first of `sides` of its spot that is clear of `line` and earlier texts.
-fn write_beside(
-    sheet: &mut Sheet,
-    color: &str,
-    texts: impl Iterator<Item = (DVec2, String)>,
-    sides: &[(f64, f64)],
-    line: &[DVec2],
-) {
-    let mut taken: Vec<Rect> = Vec::new();
-    for (spot, text) in texts {
-        let half = DVec2::new(font::width(&text, TICK_SIZE) + 3.0, TICK_SIZE) / 2.0;
-        let area = |&side| Rect::at(spot + DVec2::from(side) * (half + 4.0) - half, 2.0 * half);
-        let is_clear = |area: &Rect| {
-            !taken.iter().any(|other| other.overlaps(*area))
-                && line.windows(2).all(|pair| area.clip(pair[0], pair[1]).is_none())
-        };
-        if let Some(area) = sides.iter().map(area).find(is_clear) {
-            let baseline = area.center() + DVec2::Y * 0.35 * TICK_SIZE;
-            sheet.text(baseline, Anchor::Middle, TICK_SIZE, color, &text);
-            taken.push(area);
-        }
-    }
+    format!("{title} against {}", axis.title.to_lowercase())
 }

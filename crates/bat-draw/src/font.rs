@@ -2,7 +2,6 @@
 
 use std::sync::LazyLock;
 
-use resvg::usvg::{Font, FontData, FontKey, FontResolver};
 use skrifa::instance::{LocationRef, Size};
 use skrifa::{FontRef, MetadataProvider};
 
@@ -26,21 +25,4 @@ pub(super) fn width(text: &str, size: f64) -> f64 {
 /// Whether the font has every character of `text`.
 pub(super) fn can_spell(text: &str) -> bool {
     FACE.as_ref().is_some_and(|face| text.chars().all(|c| face.charmap().map(c).is_some()))
-}
-
-/// Answers every request for a font with the bundled one.
-pub(super) struct Bundled;
-
-impl FontResolver for Bundled {
-    fn select_font(&self, _: &Font) -> Option<FontKey> {
-        Some(FontKey(0))
-    }
-
-    fn select_fallback(&self, _: char, _: &Font, _: &[FontKey]) -> Option<FontKey> {
-        None
-    }
-
-    fn load(&self, _: FontKey) -> Option<FontData> {
-        Some(FontData::new(dejavu::sans::regular(), 0))
-    }
 }

@@ -4,7 +4,7 @@ use bat_core::DVec2;
 
 use super::layers::Layers;
 use super::projection::{Projection, wrapped};
-use super::svg::{Anchor, Sheet, stroke};
+use super::svg::{Anchor, Sheet, solid, stroke};
 use super::view::{Rect, round_below, toward};
 use super::{color, font};
 
@@ -109,8 +109,8 @@ pub(super) fn draw(sheet: &mut Sheet, layers: &Layers) -> Vec<Rect> {
             let corner = (spot + DVec2::new(3.0, -2.0 - size.y)).min(inside.max - size);
             let area = Rect::at(corner.max(inside.min), size);
             let hides_a_site = || {
-                let antennas = layers.scene.antennas.iter();
-                antennas.map(|&site| layers.position(site)).any(|p| area.grown(3.0).contains(p))
+                let masts = layers.scene.masts.iter();
+                masts.map(|&site| layers.position(site)).any(|p| area.grown(3.0).contains(p))
             };
             if !hides_a_site() && !taken.iter().any(|other| other.overlaps(area)) {
                 let baseline = area.min + DVec2::Y * 0.85 * size.y;
@@ -131,7 +131,7 @@ pub(super) fn north_arrow(sheet: &mut Sheet, layers: &Layers) -> Option<Rect> {
     let corners = [frame.min.with_x(frame.max.x - 48.0), frame.min];
     let crowd = |area: &Rect| {
         let area = area.grown(8.0);
-        layers.scene.antennas.iter().filter(|&&site| area.contains(layers.position(site))).count()
+        layers.scene.masts.iter().filter(|&&site| area.contains(layers.position(site))).count()
     };
     let area = corners.map(|at| Rect::at(at, DVec2::splat(48.0))).into_iter().min_by_key(crowd)?;
     let center = area.center();
@@ -139,7 +139,7 @@ pub(super) fn north_arrow(sheet: &mut Sheet, layers: &Layers) -> Option<Rect> {
     let at = |along: f64, across: f64| center + along * north + across * north.perp();
     sheet.group(r#"class="north""#, |sheet| {
         for (side, fill) in [(-5.0, color::INK), (5.0, "#fff")] {
-            let style = format!(r#"fill="{fill}" stroke="{}" stroke-width="0.7""#, color::INK);
+            let style = solid(fill, color::INK, 0.7);
             sheet
                 .shapes(style, |pen| pen.polygon(&[at(5.0, 0.0), at(-15.0, side), at(-11.0, 0.0)]));
         }

@@ -3,27 +3,31 @@
 use bat_core::{DVec2, SiteId};
 use bat_io::Names;
 
+use super::image::Image;
 use super::layers::Layers;
 use super::svg::{Anchor, Sheet, on_one_line};
 use super::view::{Rect, toward};
-use super::{Image, color, font};
+use super::{color, font};
 
-/// With more antennas than this, names would hide the tree.
+/// With more masts than this, names would hide the tree.
 const MOST_NAMED: usize = 250;
 const LONGEST_NAME: usize = 28;
 
-/// The names of the antennas, ready to be placed.
+/// The names of the masts, ready to be placed.
 pub(super) struct Labels {
     texts: Vec<(SiteId, String)>,
     size: f64,
 }
 
 impl Labels {
-    /// There are none if there are more antennas than `share` of a sheet has room for.
-    pub(super) fn new(antennas: &[SiteId], names: &Names, image: Image, share: f64) -> Self {
-        let crowd = antennas.len() as f64 / share;
-        let named = if crowd <= MOST_NAMED as f64 { antennas } else { &[] };
-        let texts = named.iter().map(|&site| (site, label(site, names, image))).collect();
+    /// There are none if there are more masts than `share` of a sheet has room for.
+    pub(super) fn new(masts: &[SiteId], names: &Names, image: Image, share: f64) -> Self {
+        let crowd = masts.len() as f64 / share;
+        let named = if crowd <= MOST_NAMED as f64 { masts } else { &[] };
+        let label = |site: SiteId| {
+            shortened(&names.get(site), image).unwrap_or_else(|| format!("#{}", site.index() + 1))
+        };
+        let texts = named.iter().map(|&site| (site, label(site))).collect();
         Self { texts, size: (12.0 - 0.38 * crowd.sqrt()).clamp(7.5, 11.0) }
     }
 
@@ -89,10 +93,11 @@ impl Labels {
     /// The places for a name, best first, that hide little and could belong to no other site.
     fn areas(&self, layers: &Layers, links: &[[DVec2; 2]], site: SiteId, text: &str) -> Vec<Rect> {
         let half = DVec2::new(font::width(text, self.size), self.size) / 2.0;
-        let gap = layers.dot(site) / 2.0 + 3.0;
+        let gap = layers.mark(site) / 2.0 + 3.0;
         let inside = layers.view.frame.grown(-2.0);
         // No link leaves behind the antenna.
-        let ahead = toward(layers.scene.beam(site).map_or(270.0, |(start, by)| start + by / 2.0));
+        let beam = layers.scene.beams(site).next();
+        let ahead = toward(beam.map_or(270.0, |(start, by)| start + by / 2.0));
         let rate = |direction: DVec2| {
             let beside = (direction * 1.5).clamp(DVec2::NEG_ONE, DVec2::ONE) * half;
             let area =
@@ -114,15 +119,12 @@ impl Labels {
     }
 }
 
-fn label(site: SiteId, names: &Names, image: Image) -> String {
-    let name = names.get(site);
+/// `name` on one line, cut to fit a picture. `None` if the picture cannot spell it.
+pub(super) fn shortened(name: &str, image: Image) -> Option<String> {
     let mut text: String = on_one_line(name.trim()).take(LONGEST_NAME + 1).collect();
     if text.chars().count() > LONGEST_NAME {
         text = text.chars().take(LONGEST_NAME - 1).chain(['…']).collect();
     }
     // An SVG viewer has other fonts to fall back on, but a PNG would show empty boxes.
-    if image == Image::Png && !font::can_spell(&text) {
-        return format!("#{}", site.index() + 1);
-    }
-    text
+    (image == Image::Svg || font::can_spell(&text)).then_some(text)
 }

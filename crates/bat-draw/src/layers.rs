@@ -3,11 +3,12 @@
 use bat_core::{DVec2, Link, SiteId};
 
 use super::color;
+use super::marks::Role;
 use super::scene::Scene;
 use super::svg::{Sheet, stroke, tint};
 use super::view::View;
 
-/// Beyond this many antennas, wedges and dots would be specks that only swell the file.
+/// Beyond this many masts, wedges and dots would be specks that only swell the file.
 const MOST_DETAILED: usize = 200_000;
 
 /// Stroke widths come from this list, so that many shapes share a path.
@@ -18,6 +19,10 @@ const BOLDEST_OUTLIER: f64 = 5.0;
 
 /// The most of the frame that links may cover.
 const INK_SHARE: f64 = 0.2;
+
+/// The most by which a narrow wedge is drawn longer than one of 120°, so that it shows beside its
+/// link. Any longer, and the wedges at a link's two ends would meet.
+const NARROW_STRETCH: f64 = 1.2;
 
 /// A scene in a frame.
 pub(super) struct Layers<'a> {
@@ -32,7 +37,7 @@ pub(super) struct Layers<'a> {
 impl<'a> Layers<'a> {
     /// Fits the scene in at most `room`, with padding for the wedges and at least `padding`.
     pub(super) fn fitting(scene: &'a Scene, corner: DVec2, room: DVec2, padding: DVec2) -> Self {
-        let share = (room.x * room.x / scene.antennas.len().max(1) as f64).sqrt();
+        let share = (room.x * room.x / scene.masts.len().max(1) as f64).sqrt();
         let largest_wedge = (0.45 * share).max(room.x / 110.0).min(room.x / 16.0).min(30.0);
         let view = View::fitting(
             scene.bounds,
@@ -55,12 +60,12 @@ impl<'a> Layers<'a> {
 
     /// Whether wedges and dots are worth drawing.
     pub(super) fn detailed(&self) -> bool {
-        self.scene.antennas.len() <= MOST_DETAILED
+        self.scene.masts.len() <= MOST_DETAILED
     }
 
     /// The pixels to a unit at which a PNG resolves the typical link.
     pub(super) fn zoom(&self) -> f32 {
-        let most = if self.scene.antennas.len() > 5000 { 5.0 } else { 3.0 };
+        let most = if self.scene.masts.len() > 5000 { 5.0 } else { 3.0 };
         (14.0 / self.spacing).ceil().clamp(2.0, most) as f32
     }
 
@@ -75,8 +80,17 @@ impl<'a> Layers<'a> {
     }
 
     /// The diameter of the site's dot.
-    pub(super) fn dot(&self, site: SiteId) -> f64 {
+    fn dot(&self, site: SiteId) -> f64 {
         dot_for(self.width(6.0 * self.scene.radii[site.index()] * self.view.scale))
+    }
+
+    /// The size of the site's mark. That of a gateway or a lone site stands out in any crowd.
+    pub(super) fn mark(&self, site: SiteId) -> f64 {
+        match self.scene.marks.as_ref().map(|marks| marks.roles[site.index()]) {
+            None | Some(Role::Linked) => self.dot(site),
+            Some(Role::Lone) => (1.7 * dot_for(self.width(0.0))).max(self.spacing.min(5.0)),
+            Some(Role::Gateway) => (2.6 * dot_for(self.width(0.0))).max(8.0),
+        }
     }
 
     /// Draws a wedge for each site, first heading and opening.
@@ -88,12 +102,13 @@ impl<'a> Layers<'a> {
     ) {
         // Outlines of tiny wedges would only muddy the links.
         let outline = if self.spacing > 8.0 { 0.4 * self.width(0.0) } else { 0.0 };
+        let stretch = if self.scene.marks.is_some() { NARROW_STRETCH } else { 1.0 };
         sheet.shapes(tint(color, outline), |pen| {
             for (site, (start, sweep)) in beams {
                 let radius = self.scene.radii[site.index()] * self.view.scale;
                 let radius = radius.max(0.35 * self.spacing).min(self.largest_wedge);
                 // Wide wedges would crowd each other at the full radius.
-                let radius = radius * (120.0 / sweep).min(1.0).cbrt();
+                let radius = radius * (120.0 / sweep).cbrt().min(stretch);
                 pen.wedge(self.position(site), radius, start, sweep);
             }
         });

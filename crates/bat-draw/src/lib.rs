@@ -1,48 +1,55 @@
-//! Pictures of plans: maps, the paper's phases, the sweep chart and the interactive page.
+//! Pictures of batree's plans: maps, the paper's phases, an interactive page, the chart of a sweep
+//! and the profile of a path.
+//!
+//! ```
+//! use bat_core::{DVec2, Options};
+//! use bat_draw::{Drawing, Image};
+//!
+//! let sites = [(0.0, 0.0), (3.0, 4.0), (7.0, 1.0)].map(DVec2::from);
+//! let plan = bat_core::solve(&sites, &Options::default())?;
+//! let mut svg = Vec::new();
+//! Drawing::new(&plan, &bat_io::Names::default()).map(Image::Svg, &mut svg)?;
+//! assert!(svg.starts_with(b"<svg"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`save`] writes a plan in whichever format a file's name asks for. The feature `png`, which is on
+//! by default, adds PNG files and the renderer that they need.
 
+mod caption;
 mod chart;
+mod color;
+mod drawing;
+mod error;
 mod font;
 mod graticule;
+mod image;
+mod key;
 mod labels;
 mod layers;
 mod legend;
+mod lineup;
 mod map;
+mod marks;
 mod page;
 mod phases;
+#[cfg(feature = "png")]
+mod pixels;
+mod plot;
+mod profile;
 mod projection;
-mod raster;
-mod row;
+mod relief;
 mod save;
 mod scene;
 mod svg;
+mod symbol;
 #[cfg(test)]
 mod tests;
 mod view;
 
 pub use chart::sweep_chart;
-pub use map::map;
-pub use page::page;
-pub use phases::phases;
+pub use drawing::{Drawing, Landscape, Reason};
+pub use error::DrawError;
+pub use image::Image;
+pub use profile::profile;
 pub use save::{Format, save};
-
-/// The file format of a still picture.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Image {
-    /// Vector graphics.
-    Svg,
-    /// Pixels.
-    Png,
-}
-
-/// Okabe and Ito's colours, which colour-blind readers can tell apart, and some greys.
-mod color {
-    pub(super) const INK: &str = "#1b2733";
-    pub(super) const MUTED: &str = "#5c6975";
-    pub(super) const RULE: &str = "#aab3bc";
-    pub(super) const GRID: &str = "#e1e6ea";
-    pub(super) const BLUE: &str = "#0072b2";
-    pub(super) const ORANGE: &str = "#e69f00";
-    pub(super) const GREEN: &str = "#009e73";
-    pub(super) const VERMILION: &str = "#d55e00";
-    pub(super) const PURPLE: &str = "#cc79a7";
-}

@@ -1,67 +1,149 @@
 //! The map of a plan.
 
-use std::io::{self, Write};
+use std::io::Write;
 
-use bat_core::{DVec2, Plan};
-use bat_io::Names;
+use bat_core::{DVec2, Link, SiteId};
 use bat_io::wording::counted;
 
+use super::color::{self, TREES};
+use super::drawing::{Drawing, Landscape};
+use super::error::DrawError;
+use super::image::Image;
 use super::labels::Labels;
 use super::layers::Layers;
-use super::legend::{self, MARGIN, ROW, Symbol};
+use super::legend::{self, MARGIN, ROW, ScaleBar};
+use super::marks::{Marks, Role};
+use super::relief::Relief;
 use super::scene::Scene;
-use super::svg::{Sheet, WIDTH, stroke};
-use super::{Image, color, graticule};
+use super::svg::{Sheet, WIDTH, dashed, stroke};
+use super::{caption, graticule, key, symbol};
 
-/// Draws the tree and its wedges, with a key, a scale and the names that fit.
-pub fn map(plan: &Plan, names: &Names, image: Image, out: &mut dyn Write) -> io::Result<()> {
-    let scene = Scene::of(plan);
-    let labels = Labels::new(&scene.antennas, names, image, 1.0);
-    // No taller than a printed page, with a few lines to spare.
-    let room = DVec2::new(1.0, 1.25) * (WIDTH - 2.0 * MARGIN);
-    let layers = Layers::fitting(&scene, DVec2::splat(MARGIN), room, labels.padding());
+/// About one to a unit of the sheet. Each takes a third of a byte or so.
+const RELIEF_PIXELS: f64 = 500_000.0;
 
-    let mut sheet = Sheet::default();
-    let mut reserved = graticule::draw(&mut sheet, &layers);
-    let key = tree(&mut sheet, &layers);
-    reserved.extend(graticule::north_arrow(&mut sheet, &layers));
-    let named = labels.draw(&mut sheet, &layers, &reserved);
-    layers.frame(&mut sheet);
+impl Drawing<'_> {
+    /// Draws the links and the beams, with a key, a scale and the names that fit, over the
+    /// relief if there is terrain.
+    ///
+    /// # Errors
+    /// If the plan is malformed, the terrain cannot be read, or `out` fails.
+    pub fn map(&self, image: Image, out: &mut dyn Write) -> Result<(), DrawError> {
+        let scene = Scene::checked(self)?;
+        let labels = Labels::new(&scene.masts, self.names, image, 1.0);
+        // No taller than a printed page, with a few lines to spare.
+        let room = DVec2::new(1.0, 1.25) * (WIDTH - 2.0 * MARGIN);
+        let layers = Layers::fitting(&scene, DVec2::splat(MARGIN), room, labels.padding());
 
-    let title = scene.caption();
-    let note = if !layers.detailed() {
-        " · too many to show sites and beams".to_owned()
-    } else if (1..scene.antennas.len()).contains(&named) {
-        format!(" · {} left out", counted(scene.antennas.len() - named, "name"))
-    } else {
-        String::new()
-    };
-    let baseline = layers.view.frame.max.y + ROW;
-    legend::key(&mut sheet, baseline, &key);
-    legend::scale_bar(&mut sheet, baseline, &layers);
-    legend::caption(&mut sheet, baseline + ROW, &format!("{title}{note}"));
-    sheet.write(&title, baseline + ROW + MARGIN + 2.0, image, layers.zoom(), out)
+        let (area, projection) = (layers.view.shown(), &scene.projection);
+        let shade = |land: Landscape| Relief::of(land.terrain, projection, area, RELIEF_PIXELS);
+        let relief = self.terrain.map_or(Ok(None), shade)?;
+        let key = key::entries(&scene, relief.as_ref(), layers.detailed());
+
+        let mut sheet = Sheet::default();
+        if let Some(relief) = relief {
+            sheet.set_backdrop(relief.png, layers.view.frame);
+        }
+        let mut reserved = graticule::draw(&mut sheet, &layers);
+        match &scene.marks {
+            None => tree(&mut sheet, &layers),
+            Some(marks) => forest(&mut sheet, &layers, marks),
+        }
+        reserved.extend(graticule::north_arrow(&mut sheet, &layers));
+        let named = labels.draw(&mut sheet, &layers, &reserved);
+        layers.frame(&mut sheet);
+
+        let title = caption::title(&scene);
+        let note = if !layers.detailed() {
+            " · too many to show sites and beams".to_owned()
+        } else if (1..scene.masts.len()).contains(&named) {
+            format!(" · {} left out", counted(scene.masts.len() - named, "name"))
+        } else {
+            String::new()
+        };
+        let (first, bar) = (layers.view.frame.max.y + ROW, ScaleBar::of(&layers));
+        let end = bar.as_ref().map_or(WIDTH, |bar| bar.left() - MARGIN);
+        let mut baseline = legend::key(&mut sheet, first, end, &key) + ROW;
+        bar.inspect(|bar| bar.draw(&mut sheet, first));
+        legend::caption(&mut sheet, baseline, &format!("{title}{note}"));
+        if let Some(limits) = caption::limits(self) {
+            baseline += 0.75 * ROW;
+            legend::caption(&mut sheet, baseline, &limits);
+        }
+        Ok(sheet.write(&title, baseline + MARGIN + 2.0, image, layers.zoom(), out)?)
+    }
 }
 
-/// Draws wedges, links and sites, and returns the key to what it drew.
-fn tree(sheet: &mut Sheet, layers: &Layers) -> Vec<(Symbol, String)> {
-    let Scene { plan, antennas, .. } = layers.scene;
-    let mut key = Vec::new();
-    if layers.detailed() && antennas.len() > 1 {
-        let beams = antennas.iter().filter_map(|&site| Some((site, layers.scene.beam(site)?)));
-        sheet.group(r#"class="wedges""#, |sheet| layers.wedges(sheet, color::ORANGE, beams));
-        let meaning = format!("{} beam (range not to scale)", plan.beam);
-        key.push((Symbol::Wedge(color::ORANGE, plan.beam.degrees()), meaning));
+/// Draws the beams of `sites`.
+fn wedges(sheet: &mut Sheet, layers: &Layers, color: &str, sites: &[SiteId]) {
+    let beams = |&site: &SiteId| layers.scene.beams(site).map(move |beam| (site, beam));
+    layers.wedges(sheet, color, sites.iter().flat_map(beams));
+}
+
+/// Draws a plan without rules.
+fn tree(sheet: &mut Sheet, layers: &Layers) {
+    let Scene { plan, masts, .. } = layers.scene;
+    if layers.detailed() && masts.len() > 1 {
+        sheet.group(r#"class="wedges""#, |sheet| wedges(sheet, layers, color::ORANGE, masts));
     }
-    if antennas.len() > 1 {
+    if masts.len() > 1 {
         let style = |width| stroke(color::BLUE, width);
         sheet.group(r#"class="links""#, |sheet| layers.links(sheet, &plan.links, style));
-        key.push((Symbol::Line(color::BLUE), "link".to_owned()));
     }
     if layers.detailed() {
-        sheet.group(r#"class="sites""#, |sheet| layers.dots(sheet, antennas, color::INK, 1.0));
-        key.push((Symbol::Dot(color::INK), "site".to_owned()));
+        sheet.group(r#"class="sites""#, |sheet| layers.dots(sheet, masts, color::INK, 1.0));
     }
-    key.reverse();
-    key
+}
+
+/// Draws a plan under rules.
+fn forest(sheet: &mut Sheet, layers: &Layers, marks: &Marks) {
+    let Scene { plan, masts, .. } = layers.scene;
+    let links_where = |test: &dyn Fn(usize, Link) -> bool| -> Vec<Link> {
+        let links = plan.links.iter().copied().enumerate();
+        links.filter(|&(index, link)| test(index, link)).map(|(_, link)| link).collect()
+    };
+    let hue = |site: SiteId| TREES[usize::from(marks.hues[site.index()])];
+    let [linked, lone, gateways] = [Role::Linked, Role::Lone, Role::Gateway].map(|role| {
+        masts.iter().copied().filter(|site| marks.roles[site.index()] == role).collect::<Vec<_>>()
+    });
+
+    if layers.detailed() {
+        let (several, single): (Vec<_>, Vec<_>) =
+            masts.iter().partition(|&&site| marks.has_several_antennas(site));
+        sheet.group(r#"class="wedges""#, |sheet| {
+            wedges(sheet, layers, color::ORANGE, &single);
+            wedges(sheet, layers, color::VERMILION, &several);
+        });
+    }
+    sheet.group(r#"class="required""#, |sheet| {
+        let required = links_where(&|index, _| marks.required[index]);
+        for coat in 0..2 {
+            layers.links(sheet, &required, |width| symbol::casing(width)[coat].clone());
+        }
+    });
+    sheet.group(r#"class="links""#, |sheet| {
+        for color in TREES {
+            for (guessed, style) in [(false, stroke as fn(_, _) -> _), (true, dashed)] {
+                let is_alike = |index| layers.scene.is_guessed(index) == guessed;
+                let links = links_where(&|index, link| hue(link.from) == color && is_alike(index));
+                layers.links(sheet, &links, |width| style(color, width));
+            }
+        }
+    });
+    if layers.detailed() {
+        sheet.group(r#"class="sites""#, |sheet| layers.dots(sheet, &linked, color::INK, 1.0));
+    }
+    if let Some(&first) = lone.first() {
+        let places: Vec<DVec2> = lone.iter().map(|&site| layers.position(site)).collect();
+        let size = layers.mark(first);
+        sheet.group(r#"class="lone""#, |sheet| symbol::lone_sites(sheet, size, &places));
+    }
+    if let Some(&first) = gateways.first() {
+        sheet.group(r#"class="gateways""#, |sheet| {
+            for color in TREES {
+                let own = gateways.iter().filter(|&&site| hue(site) == color);
+                let places: Vec<DVec2> = own.map(|&site| layers.position(site)).collect();
+                symbol::gateways(sheet, color, layers.mark(first), &places);
+            }
+        });
+    }
 }

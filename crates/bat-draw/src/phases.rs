@@ -1,21 +1,25 @@
 //! The paper's run as four panels: after Phases I, II and III, and the tree.
 
 use std::collections::HashSet;
-use std::io::{self, Write};
+use std::io::Write;
 
 use bat_core::paper::{Phase, Run};
 use bat_core::{Coordinates, DVec2, Link, Plan, SiteId};
 use bat_geom::Stereographic;
-use bat_io::Names;
+use bat_io::WriteError;
 use bat_io::wording::{counted, format_length, whole};
 
+use super::drawing::Drawing;
+use super::error::DrawError;
+use super::image::Image;
 use super::labels::Labels;
 use super::layers::Layers;
-use super::legend::{self, MARGIN, ROW, Symbol};
+use super::legend::{self, MARGIN, ROW, ScaleBar};
 use super::projection::conformal_heading;
 use super::scene::Scene;
 use super::svg::{Anchor, Sheet, WIDTH, dashed, stroke};
-use super::{Image, color, graticule};
+use super::symbol::Symbol;
+use super::{color, graticule};
 
 const CONE: f64 = 120.0;
 const GAP: f64 = 12.0;
@@ -25,54 +29,63 @@ const PHASES: [(Phase, &str, &str); 3] = [
     (Phase::Three, "Phase III", color::PURPLE),
 ];
 
-/// Runs the paper's algorithm again on the plan's path, and draws each stage of it.
-pub fn phases(plan: &Plan, names: &Names, image: Image, out: &mut dyn Write) -> io::Result<()> {
-    let replay = Replay::of(plan)?;
-    let scene = Scene::of(plan);
-    // Flat maps are larger in one column than in two.
-    let columns = if scene.bounds.size().x > 3.0 * scene.bounds.size().y { 1 } else { 2 };
-    let width = (WIDTH - 2.0 * MARGIN + GAP) / columns as f64 - GAP;
-    let labels = Labels::new(&scene.antennas, names, image, 0.16);
-    let first = Layers::fitting(&scene, DVec2::ZERO, DVec2::splat(width), labels.padding());
-    let pitch = first.view.frame.size() + DVec2::new(GAP, ROW + GAP / 2.0);
+impl Drawing<'_> {
+    /// Runs the paper's algorithm again on the plan's path, and draws each stage of it.
+    ///
+    /// # Errors
+    /// If the plan is malformed or not one of the paper's method, or if `out` fails.
+    pub fn phases(&self, image: Image, out: &mut dyn Write) -> Result<(), DrawError> {
+        let (plan, names) = (self.checked_plan()?, self.names);
+        let replay = Replay::of(plan)?;
+        let scene = Scene::of(plan);
+        // Flat maps are larger in one column than in two.
+        let columns = if scene.bounds.size().x > 3.0 * scene.bounds.size().y { 1 } else { 2 };
+        let width = (WIDTH - 2.0 * MARGIN + GAP) / columns as f64 - GAP;
+        let labels = Labels::new(&scene.masts, names, image, 0.16);
+        let first = Layers::fitting(&scene, DVec2::ZERO, DVec2::splat(width), labels.padding());
+        let pitch = first.view.frame.size() + DVec2::new(GAP, ROW + GAP / 2.0);
 
-    let mut sheet = Sheet::default();
-    for panel in 0..4 {
-        let cell = DVec2::new((panel % columns) as f64, (panel / columns) as f64);
-        let layers = first.moved_to(DVec2::new(MARGIN, MARGIN + ROW) + cell * pitch);
-        sheet.group(r#"class="panel""#, |sheet| {
-            let (title, detail) = match PHASES.get(panel) {
-                Some(&(phase, name, _)) => {
-                    (format!("After {name}"), replay.stage(sheet, &layers, phase))
-                }
-                None => ("The tree".to_owned(), replay.result(sheet, &layers)),
-            };
-            let arrow = if panel == 3 { graticule::north_arrow(sheet, &layers) } else { None };
-            labels.draw(sheet, &layers, arrow.as_slice());
-            layers.frame(sheet);
-            let corner = layers.view.frame.min - DVec2::Y * 7.0;
-            let title = format!("({}) {title}", ["a", "b", "c", "d"][panel]);
-            sheet.text(corner, Anchor::Start, 13.0, color::INK, &title);
-            sheet.text(corner + DVec2::X * width, Anchor::End, 11.0, color::MUTED, &detail);
-        });
+        let mut sheet = Sheet::default();
+        for panel in 0..4 {
+            let cell = DVec2::new((panel % columns) as f64, (panel / columns) as f64);
+            let layers = first.moved_to(DVec2::new(MARGIN, MARGIN + ROW) + cell * pitch);
+            sheet.group(r#"class="panel""#, |sheet| {
+                let (title, detail) = match PHASES.get(panel) {
+                    Some(&(phase, name, _)) => {
+                        (format!("After {name}"), replay.stage(sheet, &layers, phase))
+                    }
+                    None => ("The tree".to_owned(), replay.result(sheet, &layers)),
+                };
+                let arrow = if panel == 3 { graticule::north_arrow(sheet, &layers) } else { None };
+                labels.draw(sheet, &layers, arrow.as_slice());
+                layers.frame(sheet);
+                let corner = layers.view.frame.min - DVec2::Y * 7.0;
+                let title = format!("({}) {title}", ["a", "b", "c", "d"][panel]);
+                sheet.text(corner, Anchor::Start, 13.0, color::INK, &title);
+                sheet.text(corner + DVec2::X * width, Anchor::End, 11.0, color::MUTED, &detail);
+            });
+        }
+
+        let baseline = MARGIN + (4 / columns) as f64 * pitch.y + ROW - GAP / 2.0;
+        let cones = PHASES.map(|(_, name, color)| (Symbol::Wedge(color, CONE), name));
+        let others = [
+            (Symbol::Ring, "not oriented"),
+            (Symbol::Dashes(color::RULE), "path"),
+            (Symbol::Line(color::INK), "matching"),
+            (Symbol::Line(color::BLUE), "other tree link"),
+        ];
+        let key: Vec<_> = cones.into_iter().chain(others).map(|(s, m)| (s, m.to_owned())).collect();
+        legend::key(&mut sheet, baseline, WIDTH, &key);
+        let place =
+            if plan.coordinates == Coordinates::Planar { "" } else { ", on a conformal map" };
+        let title =
+            format!("Ashur and Katz's algorithm on {}{place}", counted(plan.sites.len(), "site"));
+        legend::caption(&mut sheet, baseline + ROW, &title);
+        if let Some(bar) = ScaleBar::of(&first) {
+            bar.draw(&mut sheet, baseline + ROW);
+        }
+        Ok(sheet.write(&title, baseline + ROW + MARGIN + 2.0, image, first.zoom(), out)?)
     }
-
-    let baseline = MARGIN + (4 / columns) as f64 * pitch.y + ROW - GAP / 2.0;
-    let cones = PHASES.map(|(_, name, color)| (Symbol::Wedge(color, CONE), name));
-    let others = [
-        (Symbol::Ring, "not oriented"),
-        (Symbol::Dashes(color::RULE), "path"),
-        (Symbol::Line(color::INK), "matching"),
-        (Symbol::Line(color::BLUE), "other tree link"),
-    ];
-    let key: Vec<_> = cones.into_iter().chain(others).map(|(s, m)| (s, m.to_owned())).collect();
-    legend::key(&mut sheet, baseline, &key);
-    let place = if plan.coordinates == Coordinates::Planar { "" } else { ", on a conformal map" };
-    let title =
-        format!("Ashur and Katz's algorithm on {}{place}", counted(plan.sites.len(), "site"));
-    legend::caption(&mut sheet, baseline + ROW, &title);
-    legend::scale_bar(&mut sheet, baseline + ROW, &first);
-    sheet.write(&title, baseline + ROW + MARGIN + 2.0, image, first.zoom(), out)
 }
 
 /// A finished run, in terms of the plan's sites. A vertex keeps the cone that it first gets, so
@@ -86,11 +99,8 @@ struct Replay {
 }
 
 impl Replay {
-    fn of(plan: &Plan) -> io::Result<Self> {
-        let Some(path) = &plan.path else {
-            let cause = "only a plan of --method paper has phases to draw";
-            return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
-        };
+    fn of(plan: &Plan) -> Result<Self, DrawError> {
+        let path = plan.path.as_ref().ok_or(DrawError::NoPhases)?;
         let position = |site: &SiteId| plan.sites[site.index()];
         // On the Earth, this is the map in which the solver ran the algorithm: that of its points.
         let map = (plan.coordinates == Coordinates::Geographic).then(|| {
@@ -105,7 +115,8 @@ impl Replay {
             .map(|site| (*site, flat(site)))
             .filter(|(_, point)| seen.insert(point.to_array().map(f64::to_bits)))
             .unzip();
-        let mut run = Run::new(&points).map_err(io::Error::other)?;
+        let mut run = Run::new(&points)
+            .map_err(|_| WriteError::Malformed("its path is not one of valid sites"))?;
         run.phase_three();
 
         let mut cones = vec![None; plan.sites.len()];
@@ -130,12 +141,11 @@ impl Replay {
 
     /// Draws the state after `phase`, and sums it up.
     fn stage(&self, sheet: &mut Sheet, layers: &Layers, phase: Phase) -> String {
-        let Scene { plan, projection, antennas, .. } = layers.scene;
+        let Scene { plan, projection, masts, .. } = layers.scene;
         let cone = |site: SiteId| self.cones[site.index()].filter(|&(when, _)| when <= phase);
-        let waiting: Vec<SiteId> =
-            antennas.iter().copied().filter(|&s| cone(s).is_none()).collect();
+        let waiting: Vec<SiteId> = masts.iter().copied().filter(|&s| cone(s).is_none()).collect();
         for (wanted, _, color) in PHASES.into_iter().filter(|_| layers.detailed()) {
-            let beams = antennas.iter().filter_map(|&site| {
+            let beams = masts.iter().filter_map(|&site| {
                 let (_, azimuth) = cone(site).filter(|&(when, _)| when == wanted)?;
                 Some((site, projection.beam(plan.sites[site.index()], azimuth, CONE)))
             });
@@ -148,7 +158,7 @@ impl Replay {
         if layers.detailed() {
             layers.dots(sheet, &waiting, "#fff", 0.6);
         }
-        format!("{} of {} oriented", whole(antennas.len() - waiting.len()), whole(antennas.len()))
+        format!("{} of {} oriented", whole(masts.len() - waiting.len()), whole(masts.len()))
     }
 
     /// Draws the tree, and sums it up.
@@ -166,7 +176,7 @@ impl Replay {
         layers.links(sheet, links, |width| stroke(color::BLUE, 0.8 * width));
         layers.links(sheet, &self.matching, |width| stroke(color::INK, 1.2 * width));
         if layers.detailed() {
-            layers.dots(sheet, &layers.scene.antennas, color::INK, 1.0);
+            layers.dots(sheet, &layers.scene.masts, color::INK, 1.0);
         }
     }
 }

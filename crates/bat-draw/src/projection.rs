@@ -75,6 +75,19 @@ impl Projection {
         }
     }
 
+    /// The site at `point`, to well within a pixel: [`Self::unproject`], corrected by its own error.
+    pub(super) fn locate(&self, point: DVec2) -> DVec2 {
+        let corrections = if let Self::Regional { .. } = self { 3 } else { 0 };
+        let correct = |aim: DVec2, _| aim + point - self.project(self.unproject(aim));
+        self.unproject((0..corrections).fold(point, correct))
+    }
+
+    /// Whether `point` is on the map, and not beyond the edge of the world.
+    pub(super) fn holds(&self, point: DVec2) -> bool {
+        let edge = DVec2::new(180.0, 90.0) * METRES_PER_DEGREE;
+        !matches!(self, Self::World { .. }) || point.abs().cmple(edge).all()
+    }
+
     /// Map units to a true unit of length: at the centre, or along the world's equator.
     pub(super) fn scale(&self) -> f64 {
         match *self {

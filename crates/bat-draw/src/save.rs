@@ -4,9 +4,11 @@ use std::io::Write;
 use std::path::Path;
 
 use bat_core::Plan;
-use bat_io::{Names, WriteError, file, well_formed};
+use bat_io::{Names, WriteError, file};
 
-use crate::Image;
+use crate::drawing::Drawing;
+use crate::error::DrawError;
+use crate::image::Image;
 
 /// A form of a plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +33,7 @@ impl Format {
         (".geojson", Self::Data(bat_io::Format::GeoJson)),
         (".kml", Self::Data(bat_io::Format::Kml)),
         (".svg", Self::Map(Image::Svg)),
+        #[cfg(feature = "png")]
         (".png", Self::Map(Image::Png)),
         (".html", Self::Page),
         (".dot", Self::Data(bat_io::Format::Dot)),
@@ -48,13 +51,13 @@ impl Format {
     ///
     /// # Errors
     /// If the plan is malformed or does not suit the format, or if `out` fails.
-    pub fn write(self, plan: &Plan, names: &Names, out: &mut dyn Write) -> Result<(), WriteError> {
-        let checked = || well_formed(plan).map(|()| plan);
+    pub fn write(self, plan: &Plan, names: &Names, out: &mut dyn Write) -> Result<(), DrawError> {
+        let drawing = Drawing::new(plan, names);
         match self {
             Self::Data(format) => format.write(plan, names, out)?,
-            Self::Map(image) => crate::map(checked()?, names, image, out)?,
-            Self::Phases(image) => crate::phases(checked()?, names, image, out)?,
-            Self::Page => crate::page(checked()?, names, out)?,
+            Self::Map(image) => drawing.map(image, out)?,
+            Self::Phases(image) => drawing.phases(image, out)?,
+            Self::Page => drawing.page(out)?,
         }
         Ok(())
     }
@@ -65,9 +68,9 @@ impl Format {
 ///
 /// # Errors
 /// Those of [`Format::of`] and [`Format::write`], and of the file system.
-pub fn save(plan: &Plan, names: &Names, path: impl AsRef<Path>) -> Result<(), WriteError> {
+pub fn save(plan: &Plan, names: &Names, path: impl AsRef<Path>) -> Result<(), DrawError> {
     let (path, format) = (path.as_ref(), Format::of(path.as_ref())?);
     file::probe(path)?;
     let written = file::replace(path, &|out| Ok(format.write(plan, names, out)?));
-    written.map_err(|error| error.downcast().unwrap_or_else(WriteError::Io))
+    written.map_err(|error| error.downcast().unwrap_or_else(DrawError::from))
 }

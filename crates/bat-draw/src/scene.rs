@@ -2,10 +2,12 @@
 
 use bat_core::{DVec2, Link, Plan, SiteId};
 use bat_io::wedges::{repeats, wedge_radii};
-use bat_io::wording::{counted, format_length, ratio};
 
+use super::drawing::Drawing;
+use super::error::DrawError;
+use super::lineup::Lineup;
+use super::marks::Marks;
 use super::projection::Projection;
-use super::row::Row;
 use super::view::Rect;
 
 pub(super) struct Scene<'a> {
@@ -14,38 +16,75 @@ pub(super) struct Scene<'a> {
     /// Each site on the map.
     pub(super) points: Vec<DVec2>,
     /// The first site at each position.
-    pub(super) antennas: Vec<SiteId>,
+    pub(super) masts: Vec<SiteId>,
     /// [`wedge_radii`].
     pub(super) radii: Vec<f64>,
     /// Holds the sites and the links.
     pub(super) bounds: Rect,
-    /// The median length of the links between distinct positions, or 0 if there are none.
+    /// The median length of the links between distinct positions; without any, about how far apart
+    /// the positions are. It is 0 if there is only one.
     pub(super) spacing: f64,
-    row: Option<Row>,
+    /// `None` for a plan without rules.
+    pub(super) marks: Option<Marks<'a>>,
+    /// For each link, whether it rests on a guess at missing ground. Empty without terrain.
+    guessed: Vec<bool>,
+    lineup: Option<Lineup>,
 }
 
 impl<'a> Scene<'a> {
+    /// The plan of `drawing`, once checked, with what its terrain says of the links.
+    pub(super) fn checked(drawing: &Drawing<'a>) -> Result<Self, DrawError> {
+        let (plan, mut guessed) = (drawing.checked_plan()?, Vec::new());
+        if let Some(land) = drawing.terrain {
+            for &link in &plan.links {
+                let [from, to] = land.masts(plan, link);
+                let clearance = land.terrain.clearance(from, to, &land.radio)?;
+                guessed.push(clearance.is_some_and(|clearance| clearance.guessed));
+            }
+        }
+        Ok(Self { guessed, ..Self::of(plan) })
+    }
+
     pub(super) fn of(plan: &'a Plan) -> Self {
         let projection = Projection::suiting(plan.coordinates, &plan.sites);
         let points: Vec<DVec2> = plan.sites.iter().map(|&site| projection.project(site)).collect();
-        let mut first = vec![true; points.len()];
-        repeats(plan).for_each(|link| first[link.to.index()] = false);
-        let antennas: Vec<_> =
-            (0..points.len()).filter(|&site| first[site]).map(SiteId::new).collect();
+        let sites = || (0..points.len()).map(SiteId::new);
+        let mut carriers: Vec<SiteId> = sites().collect();
+        repeats(plan).for_each(|link| carriers[link.to.index()] = link.from);
+        let masts: Vec<_> = sites().filter(|&site| carriers[site.index()] == site).collect();
+        let marks = Marks::of(plan, &carriers, &points);
+        let mut bounds = Rect::around(points.iter().copied());
 
         let mut lengths: Vec<f64> = plan.lengths.iter().copied().filter(|&l| l > 0.0).collect();
         let spacing = match lengths.len() {
+            0 if marks.is_some() => bounds.size().length() / (masts.len() as f64).sqrt(),
             0 => 0.0,
             count => *lengths.select_nth_unstable_by(count / 2, f64::total_cmp).1,
         };
-        let mut bounds = Rect::around(points.iter().copied());
         let radii = wedge_radii(plan);
-        let row = Row::of(&points, &antennas, spacing / 100.0);
-        let scene = Self { plan, projection, points, antennas, radii, bounds, spacing, row };
+        let lineup = Lineup::of(&points, &masts, spacing / 100.0);
+        let guessed = Vec::new();
+        let scene = Self {
+            plan,
+            projection,
+            points,
+            masts,
+            radii,
+            bounds,
+            spacing,
+            marks,
+            guessed,
+            lineup,
+        };
         for &link in &plan.links {
             scene.trace(link, |from, to| bounds = bounds.including(from).including(to));
         }
         Self { bounds, ..scene }
+    }
+
+    /// Whether the link at `index` rests on a guess at missing ground.
+    pub(super) fn is_guessed(&self, index: usize) -> bool {
+        self.guessed.get(index) == Some(&true) && self.plan.lengths[index] > 0.0
     }
 
     /// Visits the straight pieces of `link` on the map.
@@ -58,31 +97,18 @@ impl<'a> Scene<'a> {
     }
 
     fn arch(&self, link: Link) -> Option<Vec<DVec2>> {
-        self.row.as_ref()?.arch(&self.points, link)
+        self.lineup.as_ref()?.arch(&self.points, link)
     }
 
-    /// One line on what the plan is and what it weighs.
-    pub(super) fn caption(&self) -> String {
-        let plan = self.plan;
-        let sites = counted(plan.sites.len(), "site");
-        if self.antennas.len() < 2 {
-            return if plan.sites.len() > 1 { format!("{sites} at one position") } else { sites };
-        }
-        let bent = plan.links.iter().any(|&link| self.arch(link).is_some());
-        format!(
-            "{sites} · {} beams · method {} · total length {} ({} × MST{}){}",
-            plan.beam,
-            plan.method.name(),
-            format_length(plan.coordinates, plan.weight),
-            ratio(plan.weight, plan.mst_weight),
-            if plan.optimal { ", optimal" } else { "" },
-            if bent { " · links over a site are drawn bent" } else { "" },
-        )
+    /// Whether any link is bent to pass over a site.
+    pub(super) fn has_arches(&self) -> bool {
+        self.plan.links.iter().any(|&link| self.arch(link).is_some())
     }
 
-    /// The first heading and the opening of the site's beam on the map.
-    pub(super) fn beam(&self, site: SiteId) -> Option<(f64, f64)> {
-        let azimuth = self.plan.azimuths.get(site.index()).copied()??;
-        Some(self.projection.beam(self.plan.sites[site.index()], azimuth, self.plan.beam.degrees()))
+    /// The first heading and the opening on the map of the beam of each antenna of `site`.
+    pub(super) fn beams(&self, site: SiteId) -> impl ExactSizeIterator<Item = (f64, f64)> {
+        let (position, width) = (self.plan.sites[site.index()], self.plan.beam_of(site).degrees());
+        let azimuths = self.plan.azimuths_of(site).iter();
+        azimuths.map(move |&azimuth| self.projection.beam(position, azimuth, width))
     }
 }

@@ -3,10 +3,13 @@
 use std::fmt::{self, Display, Write as _};
 use std::io::{self, Write};
 
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
 use bat_core::DVec2;
 
+use super::font;
+use super::image::Image;
 use super::view::{Rect, toward};
-use super::{Image, font, raster};
 
 /// The width of every picture, in its own units.
 pub(super) const WIDTH: f64 = 800.0;
@@ -65,12 +68,19 @@ pub(super) enum Anchor {
 #[derive(Default)]
 pub(super) struct Sheet {
     body: String,
+    /// A PNG file that lies under everything, and where.
+    backdrop: Option<(Vec<u8>, Rect)>,
 }
 
 impl Sheet {
     fn put(&mut self, markup: fmt::Arguments<'_>) {
         // Writing to a string cannot fail.
         let _ = self.body.write_fmt(markup);
+    }
+
+    /// Stretches the PNG file `png` over `area`, under all else.
+    pub(super) fn set_backdrop(&mut self, png: Vec<u8>, area: Rect) {
+        self.backdrop = Some((png, area));
     }
 
     /// A group with the given attributes.
@@ -100,7 +110,13 @@ impl Sheet {
         ));
     }
 
+    /// What has been drawn, as the content of an `svg` element.
+    pub(super) fn into_markup(self) -> String {
+        self.body
+    }
+
     /// Writes the picture. A PNG gets `zoom` pixels to a unit.
+    #[cfg_attr(not(feature = "png"), expect(unused_variables))]
     pub(super) fn write(
         mut self,
         title: &str,
@@ -110,19 +126,40 @@ impl Sheet {
         out: &mut dyn Write,
     ) -> io::Result<()> {
         let (height, title, family) = (height.ceil(), Escaped(title), font::FAMILY);
-        let head = format!(
+        let mut head = format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" \
              viewBox=\"0 0 {WIDTH} {height}\" role=\"img\" font-family=\"{family}\" \
-             stroke-linecap=\"round\" stroke-linejoin=\"round\">\n<title>{title}</title>\n\
-             <rect width=\"{WIDTH}\" height=\"{height}\" fill=\"#fff\"/>\n"
+             stroke-linecap=\"round\" stroke-linejoin=\"round\">\n<title>{title}</title>\n"
         );
+        // The renderer of PNG files lays the paper and the backdrop itself.
+        if image == Image::Svg {
+            head += &format!("<rect width=\"{WIDTH}\" height=\"{height}\" fill=\"#fff\"/>\n");
+            head.extend(self.backdrop.as_ref().map(|(png, area)| embedded(png, *area)));
+        }
         self.body.insert_str(0, &head);
         self.body.push_str("</svg>\n");
         match image {
             Image::Svg => out.write_all(self.body.as_bytes()),
-            Image::Png => out.write_all(&raster::png(&self.body, zoom)?),
+            #[cfg(feature = "png")]
+            Image::Png => out.write_all(&super::pixels::png(&self.body, self.backdrop, zoom)?),
         }
     }
+}
+
+/// A PNG file as a URL.
+pub(super) fn data_url(png: &[u8]) -> String {
+    format!("data:image/png;base64,{}", STANDARD.encode(png))
+}
+
+/// The element that shows `png` in `area`. Older editors know `href` only from XLink.
+fn embedded(png: &[u8], area: Rect) -> String {
+    let [x, y, width, height] = [area.min.x, area.min.y, area.size().x, area.size().y].map(Short);
+    format!(
+        "<image class=\"relief\" x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" \
+         preserveAspectRatio=\"none\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" \
+         xlink:href=\"{}\"/>\n",
+        data_url(png)
+    )
 }
 
 /// The style of lines, and of dots as wide as the line.
@@ -133,6 +170,11 @@ pub(super) fn stroke(color: &str, width: f64) -> String {
 /// The style of dashed lines.
 pub(super) fn dashed(color: &str, width: f64) -> String {
     format!("{} stroke-dasharray=\"{}\"", stroke(color, width), Short(3.0 * width))
+}
+
+/// The style of solid areas.
+pub(super) fn solid(fill: &str, outline: &str, width: f64) -> String {
+    format!("fill=\"{fill}\" stroke=\"{outline}\" stroke-width=\"{}\"", Short(width))
 }
 
 /// The style of areas that let what lies beneath show through.

@@ -5,7 +5,6 @@ use std::path::PathBuf;
 
 use bat_core::{BeamWidth, Method, Plan};
 use bat_draw::{Image, sweep_chart};
-use bat_io::SweepRow;
 use bat_io::read::input_name;
 use bat_io::wording::format_length;
 
@@ -58,14 +57,12 @@ impl SweepFormat {
         [(".csv", Self::Csv), (".json", Self::Json), (".svg", Self::Svg), (".png", Self::Png)];
 
     fn write(self, plans: &[Plan], out: &mut dyn Write) -> io::Result<()> {
-        let rows: Vec<SweepRow> = plans.iter().map(SweepRow::of).collect();
-        let coordinates = plans.first().map(|plan| plan.coordinates).unwrap_or_default();
         match self {
             Self::Text => bat_io::SweepFormat::Text.write(plans, out),
             Self::Csv => bat_io::SweepFormat::Csv.write(plans, out),
             Self::Json => bat_io::SweepFormat::Json.write(plans, out),
-            Self::Svg => sweep_chart(&rows, coordinates, Image::Svg, out),
-            Self::Png => sweep_chart(&rows, coordinates, Image::Png, out),
+            Self::Svg => Ok(sweep_chart(plans, Image::Svg, out)?),
+            Self::Png => Ok(sweep_chart(plans, Image::Png, out)?),
         }
     }
 }

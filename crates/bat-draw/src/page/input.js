@@ -15,11 +15,17 @@ function grip() {
   return { middle: [(first[0] + second[0]) / 2, (first[1] + second[1]) / 2], span };
 }
 
-/** @param {PointerEvent} event */
-function siteUnder(event) {
-  const reach = event.pointerType === "touch" ? 24 : 14;
-  const site = antennaNear(stage.placeAt(pixelOf(event)), reach / stage.view.zoom);
-  return site === carriers[selected] ? selected : site;
+/**
+ * The site under the pointer, or else the link. The other is -1.
+ * @param {PointerEvent} event
+ * @returns {{site: number, link: number}}
+ */
+function under(event) {
+  const reach = (event.pointerType === "touch" ? 24 : 14) / stage.view.zoom, place = stage.placeAt(pixelOf(event));
+  const site = mastNear(place, reach);
+  // Links that are too short to point at are not looked for.
+  const link = site < 0 && (plan.spacing > reach / 2 || lengths.length < 1e5) ? linkNear(place, reach / 2) : -1;
+  return { site: site === carriers[selected] ? selected : site, link };
 }
 
 /** @type {(pixel: Point, factor: number) => void} */
@@ -42,8 +48,8 @@ stage.canvas.addEventListener("pointerdown", (event) => {
 
 stage.canvas.addEventListener("pointermove", (event) => {
   if (!pressed.has(event.pointerId)) {
-    const site = siteUnder(event);
-    stage.canvas.style.cursor = site < 0 ? "" : "pointer";
+    const { site, link } = under(event);
+    stage.canvas.style.cursor = site < 0 && link < 0 ? "" : "pointer";
     return inspect(site < 0 ? selected : site);
   }
   const before = grip();
@@ -55,7 +61,10 @@ stage.canvas.addEventListener("pointermove", (event) => {
 });
 
 stage.canvas.addEventListener("pointerup", (event) => {
-  if (pressed.delete(event.pointerId) && travel < 8) select(siteUnder(event));
+  if (!pressed.delete(event.pointerId) || travel >= 8) return;
+  const { site, link } = under(event);
+  select(site);
+  selectLink(link);
 });
 stage.canvas.addEventListener("pointercancel", (event) => pressed.delete(event.pointerId));
 stage.canvas.addEventListener("pointerleave", () => inspect(selected));
@@ -103,4 +112,5 @@ new ResizeObserver(() => {
   if (zoom === fittedZoom || width < 1) stage.show(home);
   else stage.center([x, y], zoom);
   fittedZoom = home.zoom;
+  selectLink(stage.highlightedLink);
 }).observe(stage.canvas);

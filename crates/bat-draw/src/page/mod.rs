@@ -3,32 +3,68 @@
 //! The scripts share one scope, in the order of [`SCRIPTS`]. `plan.js` describes the data.
 
 mod data;
+mod ground;
+mod network;
+mod pack;
 
-use std::io::{self, Write};
+use std::io::Write;
 
-use bat_core::Plan;
-use bat_io::Names;
+use bat_core::DVec2;
+use bat_io::WriteError;
 
-use super::scene::Scene;
-use super::svg::Escaped;
+use self::ground::Ground;
+use crate::drawing::Drawing;
+use crate::error::DrawError;
+use crate::scene::Scene;
+use crate::svg::{Escaped, Sheet};
+use crate::symbol::Symbol;
+use crate::{caption, key};
 
-const SCRIPTS: [&str; 5] = [
+const SCRIPTS: [&str; 10] = [
     include_str!("plan.js"),
+    include_str!("network.js"),
+    include_str!("ground.js"),
+    include_str!("brush.js"),
     include_str!("paint.js"),
     include_str!("stage.js"),
+    include_str!("card.js"),
+    include_str!("profile.js"),
     include_str!("panel.js"),
     include_str!("input.js"),
 ];
 
-/// Writes the page.
-pub fn page(plan: &Plan, names: &Names, out: &mut dyn Write) -> io::Result<()> {
-    let mst = bat_graph::mst(plan.coordinates, &plan.sites).map_err(io::Error::other)?;
-    let scene = Scene::of(plan);
-    let markup = include_str!("page.html")
-        .replace("{style}", include_str!("page.css"))
-        .replace("{caption}", &Escaped(&scene.caption()).to_string());
-    out.write_all(markup.as_bytes())?;
-    write!(out, r#"<script type="application/json" id="plan">"#)?;
-    data::write(&scene, names, &mst, out)?;
-    writeln!(out, "</script>\n<script type=\"module\">\n{}</script>", SCRIPTS.join("\n"))
+impl Drawing<'_> {
+    /// Writes the interactive page: one HTML file that needs no network.
+    ///
+    /// # Errors
+    /// If the plan is malformed, the terrain cannot be read, or `out` fails.
+    pub fn page(&self, out: &mut dyn Write) -> Result<(), DrawError> {
+        let scene = Scene::checked(self)?;
+        let mst = bat_graph::mst(scene.plan.coordinates, &scene.plan.sites).map_err(|_| {
+            WriteError::Malformed("a site is outside the limits of its coordinates")
+        })?;
+        let ground = self.terrain.map(|land| Ground::of(&scene, land)).transpose()?;
+        // Without rules or terrain, the switches are key enough.
+        let relief = ground.as_ref().and_then(|ground| ground.relief.as_ref());
+        let has_key = scene.marks.is_some() || ground.is_some();
+        let key = if has_key { key::entries(&scene, relief, true) } else { Vec::new() };
+        let markup = include_str!("page.html")
+            .replace("{style}", include_str!("page.css"))
+            .replace("{key}", &key.iter().map(key_entry).collect::<String>())
+            .replace("{limits}", &Escaped(&caption::limits(self).unwrap_or_default()).to_string())
+            .replace("{caption}", &Escaped(&caption::title(&scene)).to_string());
+        out.write_all(markup.as_bytes())?;
+        write!(out, r#"<script type="application/json" id="plan">"#)?;
+        data::write(&scene, self, ground.as_ref(), &mst, out)?;
+        Ok(writeln!(out, "</script>\n<script type=\"module\">\n{}</script>", SCRIPTS.join("\n"))?)
+    }
+}
+
+fn key_entry((symbol, meaning): &(Symbol, String)) -> String {
+    let mut sheet = Sheet::default();
+    symbol.draw(&mut sheet, DVec2::new(3.0, 9.0));
+    let (width, shapes, meaning) = (symbol.width() + 6.0, sheet.into_markup(), Escaped(meaning));
+    format!(
+        r#"<span><svg width="{width}" height="18" aria-hidden="true">{shapes}</svg>{meaning}</span>"#
+    )
 }

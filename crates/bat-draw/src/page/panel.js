@@ -1,45 +1,23 @@
-// Everything around the canvas: search, layers, a site's card and the scale.
-// Names only ever enter the document as text nodes.
+// Everything around the canvas: the search, the switches, the cards and the scale.
 
-const MOST_MATCHES = 8, MOST_LISTED = 12;
+const MOST_MATCHES = 8;
 const finder = /** @type {HTMLInputElement} */ (element("find"));
-const stage = new Stage(/** @type {HTMLCanvasElement} */ (element("map")), chosenLayers());
+const stage = new Stage(/** @type {HTMLCanvasElement} */ (element("map")), chosenSwitches());
 
 /** The site that was clicked or found, or -1. Its card stays when the pointer moves on. */
 let selected = -1;
 /** @type {string[] | undefined} */
 let foldedNames;
 
-/** @returns {Layers} */
-function chosenLayers() {
-  const [wedges, mst, names] = ["wedges", "mst", "names"].map(
+/** @type {Visits} */
+const visits = { site: visit, link: selectLink };
+
+/** @returns {Switches} */
+function chosenSwitches() {
+  const [wedges, mst, names, relief] = ["wedges", "mst", "names", "relief"].map(
     (id) => /** @type {HTMLInputElement} */ (element(id)).checked,
   );
-  return { wedges, mst, names };
-}
-
-/**
- * @param {string} tag
- * @param {...(Node | string)} children
- * @returns {HTMLElement}
- */
-function make(tag, ...children) {
-  const node = document.createElement(tag);
-  node.append(...children);
-  return node;
-}
-
-/** @param {string} text */
-function note(text) {
-  return Object.assign(make("p", text), { className: "note" });
-}
-
-/** @param {number} site */
-function siteButton(site) {
-  return Object.assign(make("button", plan.names[site]), {
-    title: `${plan.names[site]} (site ${site + 1})`,
-    onclick: () => visit(site),
-  });
+  return { wedges, mst, names, relief };
 }
 
 /** @param {number} site or -1 for none */
@@ -47,38 +25,7 @@ function inspect(site) {
   if (site === stage.highlighted) return;
   stage.highlight(site);
   element("card").hidden = site < 0;
-  element("card").replaceChildren(...(site < 0 ? [] : card(site)));
-}
-
-/**
- * @param {number} site
- * @returns {HTMLElement[]}
- */
-function card(site) {
-  const x = coordinates[2 * site], y = coordinates[2 * site + 1], azimuth = beams[3 * site];
-  const position = plan.earth ? `lat\u00a0${y}, lon\u00a0${x}` : `x\u00a0${x}, y\u00a0${y}`;
-  const parts = [make("h2", make("bdi", plan.names[site])), note(position)];
-
-  const sharers = [];
-  for (let other = 0; other < carriers.length; other++) {
-    if (carriers[other] === carriers[site] && other !== site) sharers.push(other);
-  }
-  if (sharers.length > 0) {
-    const more = sharers.length > 3 ? ` and ${sharers.length - 3} more` : "";
-    parts.push(note(`Shares its antenna with ${sharers.slice(0, 3).map((other) => plan.names[other]).join(", ")}${more}`));
-  }
-  if (Number.isNaN(azimuth)) return [...parts, make("p", "No other position to aim at")];
-
-  const links = linksOf(site);
-  const rows = links.slice(0, MOST_LISTED).map(({ other, length, bearing }) => {
-    return make("tr", ...[siteButton(other), formatLength(length), formatBearing(bearing)].map((cell) => make("td", cell)));
-  });
-  parts.push(
-    make("p", "Azimuth ", make("b", formatBearing(azimuth)), plan.earth ? " from true north" : ""),
-    make("table", make("tr", ...["Link to", "Length", "Bearing"].map((title) => make("th", title))), ...rows),
-  );
-  if (links.length > MOST_LISTED) parts.push(note(`and ${links.length - MOST_LISTED} more links`));
-  return parts;
+  element("card").replaceChildren(...(site < 0 ? [] : siteCard(site, visits)));
 }
 
 /** @param {number} site or -1 for none */
@@ -86,6 +33,17 @@ function select(site) {
   selected = site;
   element("matches").replaceChildren();
   inspect(site);
+  selectLink(-1);
+}
+
+/** @param {number} link or -1 for none */
+function selectLink(link) {
+  stage.highlightLink(link);
+  const path = link < 0 ? null : pathOf(link);
+  element("link").hidden = link < 0;
+  element("link-text").replaceChildren(...(link < 0 ? [] : linkCard(link, visits)));
+  element("profile").hidden = !path;
+  if (path) paintProfile(/** @type {HTMLCanvasElement} */ (element("profile")), link, path);
 }
 
 /**
@@ -96,7 +54,7 @@ function visit(site) {
   select(site);
   const { width, height, zoom } = stage.home();
   const longest = linksOf(site).reduce((most, { length }) => Math.max(most, length * plan.scale), 0);
-  const close = Math.max(radii[site] > 0 ? 28 / radii[site] : 0, zoom);
+  const close = Math.max(radii[site] > 0 ? 28 / radii[site] : plan.spacing > 0 ? 70 / plan.spacing : 0, zoom);
   stage.center([points[2 * site], points[2 * site + 1]], Math.min(close, (0.4 * Math.min(width, height)) / longest));
 }
 
@@ -127,7 +85,7 @@ function search() {
 
 function listMatches() {
   const matches = search(), more = matches.length - MOST_MATCHES;
-  element("matches").replaceChildren(...matches.slice(0, MOST_MATCHES).map(siteButton));
+  element("matches").replaceChildren(...matches.slice(0, MOST_MATCHES).map((site) => siteButton(site, visits)));
   if (more > 0) element("matches").append(note(`and ${more.toLocaleString("en")} more`));
   if (matches.length === 0 && finder.value.trim()) element("matches").append(note("No site has that name"));
 }
@@ -135,9 +93,8 @@ function listMatches() {
 function updateScale() {
   const { x, y, zoom } = stage.view;
   const { scale, north } = distortionAt([x, y]);
-  const limit = 130 / (zoom * scale), power = 10 ** Math.floor(Math.log10(limit));
-  const length = [5, 2].map((digit) => digit * power).find((round) => round <= limit) ?? power;
-  const tooSmall = stage.layers.wedges && plan.spacing > 0 && 0.4 * plan.spacing * zoom < SMALLEST_WEDGE;
+  const length = roundBelow(130 / (zoom * scale));
+  const tooSmall = stage.switches.wedges && plan.spacing > 0 && 0.4 * plan.spacing * zoom < SMALLEST_WEDGE;
   element("scale").hidden = plan.spacing === 0;
   element("scale-text").textContent = formatLength(length) + (plan.earth ? "" : length === 1 ? " unit" : " units");
   element("scale-bar").style.width = `${length * zoom * scale}px`;
@@ -146,8 +103,10 @@ function updateScale() {
   element("hint").textContent = tooSmall ? "Zoom in to see the beams" : "";
 }
 
+element("relief-switch").hidden = !ground?.relief;
+element("close").onclick = () => selectLink(-1);
 stage.onMove = updateScale;
-element("layers").onchange = () => stage.setLayers(chosenLayers());
+element("switches").onchange = () => stage.setSwitches(chosenSwitches());
 finder.addEventListener("input", listMatches);
 finder.addEventListener("keydown", ({ key, isComposing }) => {
   if (key !== "Enter" || isComposing) return;

@@ -6,7 +6,8 @@
  * @property {string} coordinates f64: x and y, or longitude and latitude, of each site
  * @property {string} points f64: x and y of each site on the map
  * @property {string} radii f32: the radius of each site's wedge
- * @property {string} beams f32: each site's azimuth, then its wedge's first heading and opening
+ * @property {string} beams f32: each antenna's azimuth, then its wedge's first heading and opening.
+ *   Without rules there is one entry for each site.
  * @property {LinesData} tree
  * @property {string} lengths f64: the true length of each link of the tree
  * @property {string} bearings f32: the bearing from each end of each link of the tree
@@ -15,6 +16,8 @@
  * @property {number} scale page units to a true unit of length
  * @property {number} spacing the median length of a link, or 0 if all sites coincide
  * @property {Earth | null} earth
+ * @property {NetworkData} [network]
+ * @property {GroundData} [ground]
  */
 
 /**
@@ -33,6 +36,18 @@
 
 /** @typedef {[number, number]} Point */
 /** @typedef {{ends: Uint32Array, curves: Map<number, number[]>}} Lines */
+
+/** @type {(value: number, low: number, high: number) => number} */
+const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+
+/**
+ * The largest of 1, 2 and 5 times a power of ten that is at most `limit`.
+ * @param {number} limit
+ */
+function roundBelow(limit) {
+  const power = 10 ** Math.floor(Math.log10(limit));
+  return [5, 2].map((digit) => digit * power).find((round) => round <= limit) ?? power;
+}
 
 /**
  * @param {string} id
@@ -72,41 +87,51 @@ const bearings = new Float32Array(unpack(plan.bearings));
 const tree = unpackLines(plan.tree);
 const mst = unpackLines(plan.mst);
 
-/** For each site, the first site at its position, which carries the antenna and the links. */
+/** For each site, the first site at its position, which carries the antennas and the links. */
 const carriers = Uint32Array.from(plan.names, (_, site) => site);
 lengths.forEach((length, link) => {
   const from = tree.ends[2 * link], to = tree.ends[2 * link + 1];
   if (length === 0) carriers[Math.max(from, to)] = Math.min(from, to);
 });
-const antennas = carriers.filter((carrier, site) => carrier === site);
+const masts = carriers.filter((carrier, site) => carrier === site);
+
+/** @type {(link: number) => number[]} */
+const endsOf = (link) => [tree.ends[2 * link], tree.ends[2 * link + 1]];
 
 /**
- * The links of the antenna at `site`, clockwise across its beam.
- * @param {number} site
- * @returns {{link: number, other: number, length: number, bearing: number}[]}
- */
-function linksOf(site) {
-  const links = [];
-  const carrier = carriers[site];
-  for (let end = tree.ends.indexOf(carrier); end >= 0; end = tree.ends.indexOf(carrier, end + 1)) {
-    const link = end >> 1, length = lengths[link];
-    if (length > 0) links.push({ link, other: tree.ends[end ^ 1], length, bearing: bearings[end] });
-  }
-  /** @type {(bearing: number) => number} */
-  const across = (bearing) => (bearing - beams[3 * site] + 540) % 360;
-  return links.sort((a, b) => across(a.bearing) - across(b.bearing));
-}
-
-/**
- * The nearest antenna within `reach` of a place, or -1.
+ * The nearest link within `reach` of a place, or -1.
  * @param {Point} place
  * @param {number} reach
  * @returns {number}
  */
-function antennaNear([x, y], reach) {
+function linkNear([x, y], reach) {
   let nearest = -1, least = reach * reach;
-  for (let i = 0; i < antennas.length; i++) {
-    const site = antennas[i];
+  /** @type {(link: number, values: ArrayLike<number>, from: number, to: number) => void} */
+  const measure = (link, values, from, to) => {
+    const px = x - values[from], py = y - values[from + 1];
+    const dx = values[to] - values[from], dy = values[to + 1] - values[from + 1];
+    const along = clamp((px * dx + py * dy) / (dx * dx + dy * dy), 0, 1);
+    const offX = px - along * dx, offY = py - along * dy, squared = offX * offX + offY * offY;
+    if (squared < least) [nearest, least] = [link, squared];
+  };
+  for (let link = 0; link < lengths.length; link++) {
+    const curve = tree.curves.size > 0 ? tree.curves.get(link) : undefined;
+    if (curve) for (let i = 0; i < curve.length; i += 4) measure(link, curve, i, i + 2);
+    else measure(link, points, 2 * tree.ends[2 * link], 2 * tree.ends[2 * link + 1]);
+  }
+  return nearest;
+}
+
+/**
+ * The nearest mast within `reach` of a place, or -1.
+ * @param {Point} place
+ * @param {number} reach
+ * @returns {number}
+ */
+function mastNear([x, y], reach) {
+  let nearest = -1, least = reach * reach;
+  for (let i = 0; i < masts.length; i++) {
+    const site = masts[i];
     const squared = (points[2 * site] - x) ** 2 + (points[2 * site + 1] - y) ** 2;
     if (squared < least) [nearest, least] = [site, squared];
   }

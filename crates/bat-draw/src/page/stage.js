@@ -5,17 +5,17 @@
 
 const MOST_BATCHES = 40, FEWEST_BATCHES = 8, FRAME_BUDGET_MS = 6;
 /** The corner that a view of the whole plan keeps clear of. */
-const SEARCH_BOX = { width: 300, height: 80 };
+const SEARCH_BOX = { width: 310, height: 80 };
 
 class Stage {
   /**
    * @param {HTMLCanvasElement} canvas
-   * @param {Layers} layers
+   * @param {Switches} layers
    */
-  constructor(canvas, layers) {
+  constructor(canvas, switches) {
     this.canvas = canvas;
     this.context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d", { alpha: false }));
-    this.layers = layers;
+    this.switches = switches;
     /** @type {View} Replaced, never changed, so that a picture can keep the one that it shows. */
     this.view = this.home();
     /** @type {Picture | null} The last one finished. */
@@ -29,7 +29,9 @@ class Stage {
     /** Whether `sharp` took more than a frame. */
     this.isSlow = false;
     this.lastView = this.view;
+    /** The site and the link that are picked out, or -1. */
     this.highlighted = -1;
+    this.highlightedLink = -1;
     this.frameRequested = false;
     /** @type {() => void} */
     this.onMove = () => {};
@@ -81,9 +83,9 @@ class Stage {
     this.requestFrame();
   }
 
-  /** @param {Layers} layers */
-  setLayers(layers) {
-    this.layers = layers;
+  /** @param {Switches} switches */
+  setSwitches(switches) {
+    this.switches = switches;
     this.overview = null;
     this.show({ ...this.view });
   }
@@ -91,6 +93,12 @@ class Stage {
   /** @param {number} site or -1 */
   highlight(site) {
     this.highlighted = site;
+    this.requestFrame();
+  }
+
+  /** @param {number} link or -1 */
+  highlightLink(link) {
+    this.highlightedLink = link;
     this.requestFrame();
   }
 
@@ -117,7 +125,7 @@ class Stage {
     const context = this.job?.picture.context ?? this.spare ?? hiddenCanvas();
     this.spare = null;
     prepare(context, view);
-    const batches = new Painter(context, view).everything(this.layers);
+    const batches = new Painter(context, view).everything(this.switches);
     this.job = { picture: { context, view }, batches, isOverview, frames: 0 };
   }
 
@@ -154,7 +162,8 @@ class Stage {
       const left = painter.screenX(x) - (stretch * width) / 2, top = painter.screenY(y) - (stretch * height) / 2;
       context.drawImage(source, left, top, stretch * width, stretch * height);
     }
-    if (this.highlighted >= 0) painter.highlight(this.highlighted, this.layers);
+    if (this.highlighted >= 0) painter.highlight(this.highlighted, this.switches);
+    if (this.highlightedLink >= 0) painter.highlightLink(this.highlightedLink);
   }
 }
 
@@ -167,7 +176,7 @@ function hiddenCanvas() {
 /**
  * Gives a canvas the screen's resolution, and CSS pixels as its unit.
  * @param {CanvasRenderingContext2D} context
- * @param {View} view
+ * @param {{width: number, height: number}} view
  */
 function prepare(context, view) {
   const [width, height] = [view.width, view.height].map((size) => Math.ceil(size * devicePixelRatio));

@@ -8,20 +8,20 @@ use super::view::Rect;
 const LONGEST: usize = 2000;
 const PIECES: u32 = 16;
 
-/// The place of each antenna along the line.
-pub(super) struct Row {
+/// The place of each mast along the line.
+pub(super) struct Lineup {
     ranks: Vec<Option<usize>>,
 }
 
-impl Row {
-    /// The row, if no antenna is further than `tolerance` from the line between the outermost.
-    pub(super) fn of(points: &[DVec2], antennas: &[SiteId], tolerance: f64) -> Option<Self> {
-        if !(3..=LONGEST).contains(&antennas.len()) {
+impl Lineup {
+    /// The lineup, if no mast is further than `tolerance` from the line between the outermost.
+    pub(super) fn of(points: &[DVec2], masts: &[SiteId], tolerance: f64) -> Option<Self> {
+        if !(3..=LONGEST).contains(&masts.len()) {
             return None;
         }
         let point = |site: &SiteId| points[site.index()];
-        let axis = Rect::around(antennas.iter().map(point)).size().max_position();
-        let mut order = antennas.to_vec();
+        let axis = Rect::around(masts.iter().map(point)).size().max_position();
+        let mut order = masts.to_vec();
         order.sort_by(|a, b| point(a)[axis].total_cmp(&point(b)[axis]));
         let first = point(order.first()?);
         let direction = (point(order.last()?) - first).try_normalize()?;

@@ -1,10 +1,12 @@
 //! Pictures are read back as XML, and their shapes measured against the plan.
 
+mod rules;
+mod terrain;
+
 use bat_core::{BeamWidth, Coordinates, DVec2, Method, Options, Plan, SiteId};
+use bat_io::Names;
 use bat_io::generate::{Kind, points};
 use bat_io::wedges::wedge_radii;
-use bat_io::{Names, SweepRow};
-use resvg::tiny_skia::Pixmap;
 use resvg::usvg::roxmltree::{Document, Node};
 
 use super::projection::{Projection, wrapped};
@@ -40,14 +42,14 @@ fn around(center: (f64, f64), reach: f64) -> Vec<DVec2> {
     points(Kind::Uniform, 25, 3).into_iter().map(place).collect()
 }
 
-fn written(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> String {
+fn written(write: impl FnOnce(&mut Vec<u8>) -> Result<(), DrawError>) -> String {
     let mut bytes = Vec::new();
     write(&mut bytes).unwrap();
     String::from_utf8(bytes).unwrap()
 }
 
 fn svg_map(plan: &Plan, names: &Names) -> String {
-    written(|out| map(plan, names, Image::Svg, out))
+    written(|out| Drawing::new(plan, names).map(Image::Svg, out))
 }
 
 fn layer<'a, 't>(picture: &'a Document<'t>, class: &str) -> impl Iterator<Item = Node<'a, 't>> {
@@ -126,13 +128,13 @@ fn every_antenna_and_link_lands_on_the_sheet() {
 #[test]
 fn the_page_and_the_phases_take_awkward_plans() {
     for plan in awkward_plans() {
-        let data = page_data(&plan, &Names::default());
+        let data = page_data(Drawing::new(&plan, &Names::default()));
         assert_eq!(data["names"].as_array().unwrap().len(), plan.sites.len());
         assert!(data["scale"].as_f64().unwrap() > 0.0 && data["spacing"].is_number());
         let mut svg = Vec::new();
-        match phases(&plan, &Names::default(), Image::Svg, &mut svg) {
+        match Drawing::new(&plan, &Names::default()).phases(Image::Svg, &mut svg) {
             Ok(()) => assert_eq!(String::from_utf8(svg).unwrap().matches("\"panel\"").count(), 4),
-            Err(error) => assert!(plan.path.is_none() && error.to_string().contains("paper")),
+            Err(error) => assert!(plan.path.is_none() && matches!(error, DrawError::NoPhases)),
         }
     }
 }
@@ -192,7 +194,7 @@ fn links_over_a_site_are_bent_only_in_a_row() {
             scene.trace(link, |_, _| pieces += 1);
             assert_eq!(pieces > 1, in_a_row && link.from.0.abs_diff(link.to.0) > 1);
         }
-        assert_eq!(scene.caption().contains("bent"), in_a_row);
+        assert_eq!(caption::title(&scene).contains("bent"), in_a_row);
         row[3].y += 1.0;
     }
 }
@@ -216,8 +218,8 @@ fn the_scale_bar_measures_a_link() {
     }
 }
 
-fn page_data(plan: &Plan, names: &Names) -> serde_json::Value {
-    let html = written(|out| page(plan, names, out));
+fn page_data(drawing: Drawing) -> serde_json::Value {
+    let html = written(|out| drawing.page(out));
     assert_eq!(html.to_lowercase().matches("<script").count(), 2);
     assert!(!html.contains("<!--") && !html.contains("://"));
     let (_, data) = html.split_once(r#"id="plan">"#).unwrap();
@@ -232,9 +234,9 @@ fn names_stay_text() {
     let (plan, names) = (solved(PLANE, &points(Kind::Circle, 5, 0), 120.0), named(&given));
     let svg = svg_map(&plan, &names);
     assert_eq!(texts(&Document::parse(&svg).unwrap(), "labels")[5..], shown);
-    let svg = written(|out| phases(&plan, &names, Image::Svg, out));
+    let svg = written(|out| Drawing::new(&plan, &names).phases(Image::Svg, out));
     assert!(texts(&Document::parse(&svg).unwrap(), "labels").contains(&"]]>".to_owned()));
-    assert_eq!(page_data(&plan, &names)["names"], serde_json::json!(shown));
+    assert_eq!(page_data(Drawing::new(&plan, &names))["names"], serde_json::json!(shown));
 }
 
 #[test]
@@ -279,12 +281,13 @@ fn a_crowd_has_no_names_and_no_long_attribute() {
 }
 
 #[test]
+#[cfg(feature = "png")]
 fn a_png_has_the_tree_and_its_text() {
     let plan = solved(PLANE, &points(Kind::Line, 3, 0), 120.0);
     let png = |names: &[&str]| {
         let mut bytes = Vec::new();
-        map(&plan, &named(names), Image::Png, &mut bytes).unwrap();
-        Pixmap::decode_png(&bytes).unwrap()
+        Drawing::new(&plan, &named(names)).map(Image::Png, &mut bytes).unwrap();
+        resvg::tiny_skia::Pixmap::decode_png(&bytes).unwrap()
     };
     let image = png(&["東京"]);
     assert_eq!(image.width(), 1600);
@@ -301,7 +304,7 @@ fn wedges_follow_the_local_spacing() {
     let radii = wedge_radii(&plan);
     assert_eq!(radii[..2], [0.4, 0.4]);
     assert!((radii[8] - 40.0).abs() < 1e-9);
-    assert!(!Scene::of(&plan).antennas.contains(&SiteId(1)));
+    assert!(!Scene::of(&plan).masts.contains(&SiteId(1)));
     assert_eq!(wedge_radii(&solved(PLANE, &sites(&[(1.0, 1.0); 2]), 120.0)), [0.0; 2]);
 }
 
@@ -322,18 +325,20 @@ fn map_snapshot() {
 #[test]
 fn phases_snapshot() {
     let plan = hamlet();
-    insta::assert_snapshot!(written(|out| phases(&plan, &Names::default(), Image::Svg, out)));
+    insta::assert_snapshot!(written(
+        |out| Drawing::new(&plan, &Names::default()).phases(Image::Svg, out)
+    ));
 }
 
 fn svg_chart(rows: &[(f64, f64, f64)]) -> String {
     let row = |&(degrees, weight, longest_link): &(f64, f64, f64)| {
-        let mut plan = Plan::default();
+        let mut plan = solved(EARTH, &sites(&[(0.0, 0.0), (0.0, 0.01)]), 120.0);
         plan.beam = BeamWidth::new(degrees).unwrap();
         (plan.weight, plan.mst_weight, plan.lengths) = (weight, rows[0].1, vec![longest_link]);
-        SweepRow::of(&plan)
+        plan
     };
-    let rows: Vec<SweepRow> = rows.iter().map(row).collect();
-    written(|out| sweep_chart(&rows, EARTH, Image::Svg, out))
+    let plans: Vec<Plan> = rows.iter().map(row).collect();
+    written(|out| sweep_chart(&plans, Image::Svg, out))
 }
 
 #[test]
@@ -344,7 +349,7 @@ fn chart_snapshot() {
 
 #[test]
 fn a_chart_needs_a_row_but_no_extent() {
-    assert!(sweep_chart(&[], PLANE, Image::Svg, &mut Vec::new()).is_err());
+    assert!(matches!(sweep_chart(&[], Image::Svg, &mut Vec::new()), Err(DrawError::NoPlans)));
     let svg = svg_chart(&[(90.0, 0.0, 0.0)]);
     assert!(svg.contains(">90°<") && !svg.contains("NaN"), "{svg}");
 }

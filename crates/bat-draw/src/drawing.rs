@@ -1,0 +1,83 @@
+//! What is to be drawn.
+
+use bat_core::{Coordinates, Plan, SiteId};
+use bat_io::{Names, WriteError, well_formed};
+use bat_terrain::{Mast, Radio, Terrain};
+
+/// A plan, and what else its pictures show. The plan need not be valid, so that a wrong one can be
+/// looked into.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Drawing<'a> {
+    /// The plan.
+    pub plan: &'a Plan,
+    /// The names of its sites.
+    pub names: &'a Names,
+    /// Why sites are apart from the rest. The page shows these.
+    pub reasons: &'a [Reason],
+    /// The ground under a plan on the Earth.
+    pub terrain: Option<Landscape<'a>>,
+}
+
+impl<'a> Drawing<'a> {
+    /// The plan alone.
+    pub fn new(plan: &'a Plan, names: &'a Names) -> Self {
+        Self { plan, names, reasons: &[], terrain: None }
+    }
+
+    /// The plan, if all that goes with it fits it.
+    pub(super) fn checked_plan(&self) -> Result<&'a Plan, WriteError> {
+        well_formed(self.plan)?;
+        let count = self.plan.sites.len();
+        let mut explained = self.reasons.iter().flat_map(|reason| &reason.sites);
+        let fault = match self.terrain {
+            _ if explained.any(|site| site.index() >= count) => "a reason names no site",
+            Some(_) if self.plan.coordinates == Coordinates::Planar => "planar sites have terrain",
+            Some(land) if land.heights.len() != count => "the heights are not one for each site",
+            _ => return Ok(self.plan),
+        };
+        Err(WriteError::Malformed(fault))
+    }
+}
+
+/// Why some sites are apart from the rest.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Reason {
+    /// The sites.
+    pub sites: Vec<SiteId>,
+    /// The cause and what would help, as plain text.
+    pub text: String,
+}
+
+impl Reason {
+    /// `text` holds for each of `sites`.
+    pub fn new(sites: Vec<SiteId>, text: String) -> Self {
+        Self { sites, text }
+    }
+}
+
+/// The ground under a plan, and how its links pass over it.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Landscape<'a> {
+    /// The ground.
+    pub terrain: &'a Terrain,
+    /// For each site, the height of its antennas above the ground, in metres.
+    pub heights: &'a [f64],
+    /// What must be clear around each link.
+    pub radio: Radio,
+}
+
+impl<'a> Landscape<'a> {
+    /// Antennas at `heights` above `terrain`.
+    pub fn new(terrain: &'a Terrain, heights: &'a [f64], radio: Radio) -> Self {
+        Self { terrain, heights, radio }
+    }
+
+    /// The masts at the two ends of a link.
+    pub(super) fn masts(&self, plan: &Plan, link: bat_core::Link) -> [Mast; 2] {
+        [link.from, link.to]
+            .map(|end| Mast::new(plan.sites[end.index()], self.heights[end.index()]))
+    }
+}

@@ -1,0 +1,117 @@
+// What the page says of a site and of a link. Names only ever enter the document as text nodes.
+
+const MOST_LISTED = 12;
+
+/**
+ * What a click on a card leads to.
+ * @typedef {{site: (site: number) => void, link: (link: number) => void}} Visits
+ */
+
+/**
+ * @param {string} tag
+ * @param {...(Node | string)} children
+ * @returns {HTMLElement}
+ */
+function make(tag, ...children) {
+  const node = document.createElement(tag);
+  node.append(...children);
+  return node;
+}
+
+/** @type {(className: string, ...children: (Node | string)[]) => HTMLElement} */
+const paragraph = (className, ...children) => Object.assign(make("p", ...children), { className });
+
+/** @param {string} text */
+const note = (text) => paragraph("note", text);
+
+/** @type {(count: number, noun: string) => string} */
+const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+
+/** @type {(site: number, visits: Visits) => HTMLElement} */
+function siteButton(site, visits) {
+  return Object.assign(make("button", plan.names[site]), {
+    title: `${plan.names[site]} (site ${site + 1})`,
+    onclick: () => visits.site(site),
+  });
+}
+
+/** @type {(site: number, visits: Visits) => HTMLElement[]} */
+function siteCard(site, visits) {
+  const x = coordinates[2 * site], y = coordinates[2 * site + 1];
+  const position = plan.earth ? `lat\u00a0${y}, lon\u00a0${x}` : `x\u00a0${x}, y\u00a0${y}`;
+  const lines = [make("h2", make("bdi", plan.names[site])), note(position)];
+  if (ground) lines.push(note(mastText(site)));
+
+  const antennas = antennasOf(site), sharers = [];
+  for (let other = 0; other < carriers.length; other++) {
+    if (carriers[other] === carriers[site] && other !== site) sharers.push(other);
+  }
+  if (sharers.length > 0) {
+    const some = sharers.slice(0, 3).map((other) => plan.names[other]).join(", ");
+    const more = sharers.length > 3 ? ` and ${sharers.length - 3} more` : "";
+    lines.push(note(`Shares its ${network ? "mast" : "antenna"} with ${some}${more}`));
+  }
+  if (masts.length < 2) return [...lines, make("p", "No other position to aim at")];
+  lines.push(...standing(site, visits));
+
+  const links = linksOf(site);
+  antennas.forEach((antenna, index) => {
+    const own = links.filter((link) => link.antenna === antenna);
+    const rows = own.slice(0, MOST_LISTED).map(({ link, other, length, bearing }) => {
+      const opener = Object.assign(make("button", formatLength(length)), { title: "Show this link", onclick: () => visits.link(link) });
+      return make("tr", ...[siteButton(other, visits), opener, formatBearing(bearing)].map((cell) => make("td", cell)));
+    });
+    const start = antennas.length > 1 ? `Antenna ${index + 1}: azimuth ` : "Azimuth ";
+    const end = network ? `, ${Number(network.widths[site].toPrecision(6))}° wide` : plan.earth ? " from true north" : "";
+    lines.push(
+      make("p", start, make("b", formatBearing(beams[3 * antenna])), end),
+      make("table", make("tr", ...["Link to", "Length", "Bearing"].map((title) => make("th", title))), ...rows),
+    );
+    if (own.length > MOST_LISTED) lines.push(note(`and ${own.length - MOST_LISTED} more links`));
+  });
+  return lines;
+}
+
+/** @type {(site: number) => string} */
+function mastText(site) {
+  const [base, mast] = ground?.sites.subarray(2 * site) ?? [];
+  return `${formatHeight(mast)} mast ${Number.isNaN(base) ? "where there is no height data" : `on ground at ${formatHeight(base, 0)}`}`;
+}
+
+/**
+ * Under rules: the site's route or its part, and why it is apart.
+ * @type {(site: number, visits: Visits) => HTMLElement[]}
+ */
+function standing(site, visits) {
+  if (!network) return [];
+  const { roles, routes, parts, reasons } = network;
+  const { sites } = routeOf(site), lines = [];
+  const size = parts.reduce((count, part) => count + Number(part === parts[site]), 0);
+  if (roles[site] === GATEWAY) {
+    lines.push(paragraph("standing", `Gateway for ${counted(size - 1, "other site")}`));
+  } else if (sites.length > 0) {
+    const behind = routes[3 * site + 2], way = sites.slice(1);
+    lines.push(paragraph("standing", `${counted(way.length, "hop")} to its gateway, ${counted(behind, "site")} behind it`));
+    /** @type {(Node | string)[]} */
+    const stops = (way.length > MOST_LISTED ? [...way.slice(0, MOST_LISTED - 1), ...way.slice(-1)] : way).map((stop) => siteButton(stop, visits));
+    if (way.length > MOST_LISTED) stops.splice(-1, 0, `${way.length - MOST_LISTED} more`);
+    lines.push(paragraph("route", ...stops.flatMap((stop) => [" → ", stop])));
+  } else if (routes.length > 0 || roles[site] === LONE) {
+    lines.push(paragraph("standing apart", routes.length > 0 ? "Unreached: it has no route to a gateway" : "Alone: it has no link"));
+  } else if (size < parts.length) {
+    const which = parts[site] === 0 ? "the largest part" : "a separate part";
+    lines.push(paragraph(parts[site] === 0 ? "standing" : "standing apart", `In ${which}, of ${counted(size, "site")}`));
+  }
+  return [...lines, ...reasons.filter(([, sites]) => sites.includes(site)).map(([text]) => paragraph("reason", text))];
+}
+
+/** @type {(link: number, visits: Visits) => HTMLElement[]} */
+function linkCard(link, visits) {
+  const [from, to] = endsOf(link), path = pathOf(link);
+  const facts = [formatLength(lengths[link]), `bearing ${formatBearing(bearings[2 * link])}, back ${formatBearing(bearings[2 * link + 1])}`];
+  if (network?.required[link]) facts.push("required");
+  if (ground && (!path || Number.isNaN(path.clearance))) facts.push("height data is missing");
+  else if (path) facts.push(`${path.clearance < 0 ? "blocked" : "clear"} by ${formatHeight(Math.abs(path.clearance))}`);
+  if (network?.guessed[link]) facts.push("on guessed ground");
+  return [make("h2", siteButton(from, visits), " to ", siteButton(to, visits)), make("p", facts.join(" · "))];
+}

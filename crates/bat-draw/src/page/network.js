@@ -1,0 +1,86 @@
+// What a plan under rules adds: several antennas at a site, parts, gateways and routes.
+
+/**
+ * @typedef {object} NetworkData
+ * @property {[string, number[]][]} reasons why sites are apart, and which
+ * @property {string[]} colors those of the trees
+ * @property {string} firstAntennas u32: where each site's antennas start in `beams`, and their end
+ * @property {string} widths f32: each site's beam width
+ * @property {string} roles u8: for each site, 0, LONE or GATEWAY
+ * @property {string} hues u8: each site's index into `colors`
+ * @property {string} parts u32: each site's part, the largest first
+ * @property {string} routes u32: with gateways, each site's parent, hops and sites behind, or NONE
+ * @property {string} linkAntennas u8: the antenna at each end of each link
+ * @property {string} required u8: 1 for each link that the rules demand
+ * @property {string} guessed u8: 1 for each link that rests on a guess at missing ground
+ */
+
+const LONE = 1, GATEWAY = 2, NONE = 0xffffffff;
+
+const network = plan.network && {
+  reasons: plan.network.reasons,
+  colors: plan.network.colors,
+  firstAntennas: new Uint32Array(unpack(plan.network.firstAntennas)),
+  widths: new Float32Array(unpack(plan.network.widths)),
+  roles: new Uint8Array(unpack(plan.network.roles)),
+  hues: new Uint8Array(unpack(plan.network.hues)),
+  parts: new Uint32Array(unpack(plan.network.parts)),
+  routes: new Uint32Array(unpack(plan.network.routes)),
+  linkAntennas: new Uint8Array(unpack(plan.network.linkAntennas)),
+  required: new Uint8Array(unpack(plan.network.required)),
+  guessed: new Uint8Array(unpack(plan.network.guessed)),
+};
+
+/**
+ * The antennas of `site`, as indices into `beams`.
+ * @param {number} site
+ * @returns {number[]}
+ */
+function antennasOf(site) {
+  if (!network) return Number.isNaN(beams[3 * site]) ? [] : [site];
+  const first = network.firstAntennas[site];
+  return Array.from({ length: network.firstAntennas[site + 1] - first }, (_, index) => first + index);
+}
+
+/**
+ * The links of the mast at `site`, each antenna's clockwise across its beam.
+ * @param {number} site
+ * @returns {{link: number, other: number, length: number, bearing: number, antenna: number}[]}
+ */
+function linksOf(site) {
+  const links = [];
+  const carrier = carriers[site], [first] = antennasOf(site);
+  for (let end = tree.ends.indexOf(carrier); end >= 0; end = tree.ends.indexOf(carrier, end + 1)) {
+    const link = end >> 1, length = lengths[link], antenna = first + (network?.linkAntennas[end] ?? 0);
+    if (length > 0) links.push({ link, other: tree.ends[end ^ 1], length, bearing: bearings[end], antenna });
+  }
+  /** @type {(link: {bearing: number, antenna: number}) => number} */
+  const across = ({ bearing, antenna }) => (bearing - beams[3 * antenna] + 540) % 360;
+  return links.sort((a, b) => across(a) - across(b));
+}
+
+/** @type {Uint32Array | undefined} For each site, the link to its parent. */
+let uplinks;
+
+/**
+ * The masts and the links from `site` to its gateway; none if it has no gateway.
+ * @param {number} site
+ * @returns {{sites: number[], links: number[]}}
+ */
+function routeOf(site) {
+  const routes = network?.routes;
+  if (!routes?.length || routes[3 * site + 1] === NONE) return { sites: [], links: [] };
+  if (!uplinks) {
+    const found = (uplinks = new Uint32Array(carriers.length));
+    tree.ends.forEach((child, end) => {
+      if (routes[3 * child] === tree.ends[end ^ 1]) found[child] = end >> 1;
+    });
+  }
+  const sites = [site], links = [];
+  for (let at = site; routes[3 * at] !== NONE; at = routes[3 * at]) {
+    if (lengths[uplinks[at]] === 0) continue;
+    sites.push(routes[3 * at]);
+    links.push(uplinks[at]);
+  }
+  return { sites, links };
+}

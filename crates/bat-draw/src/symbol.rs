@@ -1,0 +1,99 @@
+//! The symbols of maps and their keys.
+
+use bat_core::DVec2;
+
+use super::color;
+use super::svg::{Sheet, dashed, solid, stroke, tint};
+use super::view::Rect;
+
+/// A sample of something drawn.
+#[derive(Clone, Copy)]
+pub(super) enum Symbol {
+    Dot(&'static str),
+    Ring,
+    Line(&'static str),
+    Dashes(&'static str),
+    Wedge(&'static str, f64),
+    /// A line in several colours.
+    Stripes(&'static [&'static str]),
+    Patch(&'static str),
+    Required,
+    Gateway,
+    Lone,
+}
+
+impl Symbol {
+    pub(super) fn width(self) -> f64 {
+        match self {
+            Self::Dot(_) | Self::Ring => 6.0,
+            Self::Line(_) | Self::Dashes(_) | Self::Stripes(_) | Self::Required => 20.0,
+            Self::Wedge(_, degrees) if degrees > 180.0 => 16.0,
+            Self::Wedge(..) | Self::Patch(_) | Self::Gateway => 12.0,
+            Self::Lone => 9.0,
+        }
+    }
+
+    /// Draws the symbol to the right of `at`.
+    pub(super) fn draw(self, sheet: &mut Sheet, at: DVec2) {
+        let right = |distance: f64| at + DVec2::X * distance;
+        let middle = right(self.width() / 2.0);
+        let line = |sheet: &mut Sheet, style| sheet.shapes(style, |pen| pen.line(at, right(20.0)));
+        let mut dot = |color, size| sheet.shapes(stroke(color, size), |pen| pen.dot(middle));
+        match self {
+            Self::Dot(color) => dot(color, 5.0),
+            Self::Ring => {
+                dot(color::INK, 5.0);
+                dot("#fff", 3.0);
+            }
+            Self::Line(color) => line(sheet, stroke(color, 1.4)),
+            Self::Dashes(color) => line(sheet, dashed(color, 1.2)),
+            Self::Wedge(color, degrees) => {
+                let (apex, radius) =
+                    if degrees > 180.0 { (right(8.0), 8.0) } else { (right(2.0), 10.0) };
+                let start = 90.0 - degrees / 2.0;
+                sheet.shapes(tint(color, 0.6), |pen| pen.wedge(apex, radius, start, degrees));
+            }
+            Self::Stripes(colors) => {
+                for (index, color) in colors.iter().enumerate() {
+                    let shift = DVec2::Y * 2.0 * (2 * index + 1) as f64;
+                    let shift = shift - DVec2::Y * 2.0 * colors.len() as f64;
+                    let [from, to] = [at, right(20.0)].map(|end| end + shift);
+                    sheet.shapes(stroke(color, 1.4), |pen| pen.line(from, to));
+                }
+            }
+            Self::Patch(color) => {
+                let square = Rect::at(middle, DVec2::ZERO).grown(6.0);
+                sheet.shapes(solid(color, "none", 0.0), |pen| pen.rectangle(square));
+            }
+            Self::Required => {
+                casing(1.4).into_iter().for_each(|style| line(sheet, style));
+                line(sheet, stroke(color::BLUE, 1.4));
+            }
+            Self::Gateway => gateways(sheet, color::BLUE, 12.0, &[middle]),
+            Self::Lone => lone_sites(sheet, 8.5, &[middle]),
+        }
+    }
+}
+
+/// The styles of the two lines that go under a required link of `width`, and edge it.
+pub(super) fn casing(width: f64) -> [String; 2] {
+    let edge = 0.55 * width.max(0.6);
+    [stroke(color::INK, width + 4.0 * edge), stroke("#fff", width + 2.0 * edge)]
+}
+
+/// Draws a diamond, `size` across, at each of `places`.
+pub(super) fn gateways(sheet: &mut Sheet, color: &str, size: f64, places: &[DVec2]) {
+    let corners = [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y].map(|way| way * size / 2.0);
+    for style in [stroke("#fff", 0.3 * size), solid(color, color::INK, 0.09 * size)] {
+        sheet.shapes(style, |pen| {
+            places.iter().for_each(|&place| pen.polygon(&corners.map(|corner| place + corner)));
+        });
+    }
+}
+
+/// Draws a ring, `size` across, at each of `places`.
+pub(super) fn lone_sites(sheet: &mut Sheet, size: f64, places: &[DVec2]) {
+    for style in [stroke(color::VERMILION, size), stroke("#fff", 0.55 * size)] {
+        sheet.shapes(style, |pen| places.iter().for_each(|&place| pen.dot(place)));
+    }
+}
