@@ -13,6 +13,7 @@ use crate::fault::{Fault, LinkBreach, SiteBreach};
 use crate::network::Network;
 use crate::plan::{Plan, meets};
 use crate::rules::Aim;
+use crate::topology;
 
 pub(super) fn check(plan: &Plan, network: &Network, positions: &Positions, report: &mut Report) {
     *report = rule_faults(plan, network, positions);
@@ -208,7 +209,8 @@ impl Subject<'_> {
     }
 
     fn gateways(&self) -> Vec<Fault> {
-        let (rules, routes) = (&self.network.rules, self.plan.routes());
+        let (plan, rules) = (self.plan, &self.network.rules);
+        let routes = topology::routes(plan.coordinates, &plan.sites, &plan.links, &rules.gateways);
         let mut faults = Vec::new();
         let mut breach = |site, breach| faults.push(Fault::Site { site, breach });
         for (site, (route, &stated)) in (0..).map(SiteId).zip(routes.iter().zip(&self.network.hops))
