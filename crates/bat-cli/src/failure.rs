@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
+use bat_io::TaskError;
 use bat_io::wording::printable;
 
 /// The exit codes.
@@ -12,9 +13,17 @@ pub(crate) enum Exit {
     PlanWrong = 1,
     BadInput = 2,
     NotWritten = 3,
+    NotConnected = 4,
     /// `EX_SOFTWARE` of BSD's sysexits.
     InternalFault = 70,
     Interrupted = 130,
+}
+
+impl Exit {
+    /// This code, or if it is `Done` and a plan is not connected, the code for that.
+    pub(crate) fn or_apart(self, is_connected: bool) -> Self {
+        if self == Self::Done && !is_connected { Self::NotConnected } else { self }
+    }
 }
 
 /// Why a command could not do its work.
@@ -29,17 +38,18 @@ impl Failure {
         Self { exit: Exit::BadInput, message: message.to_string() }
     }
 
-    /// A solve of `input` gave no plan.
-    pub(crate) fn of_solve(input: &str, cause: &bat_core::Error) -> Self {
+    /// The sites of `input` and their rules gave no plan.
+    pub(crate) fn of_task(input: &str, cause: &TaskError) -> Self {
         match cause {
-            bat_core::Error::Invalid(_) => Self {
+            TaskError::Solve(bat_core::Error::Invalid(_)) => Self {
                 exit: Exit::InternalFault,
                 message: format!(
                     "internal fault: {cause}\nNothing is wrong with {input}. Please report this; \
                      another --seed or --method may avoid it."
                 ),
             },
-            _ => Self::bad_input(format!("{input}: {cause}")),
+            TaskError::Solve(_) => Self::bad_input(format!("{input}: {cause}")),
+            _ => Self::bad_input(cause),
         }
     }
 
@@ -71,7 +81,7 @@ mod tests {
 
     #[test]
     fn a_failed_final_check_is_not_blamed_on_the_input() {
-        let exit = |cause| Failure::of_solve("in.csv", &cause).exit;
+        let exit = |cause| Failure::of_task("in.csv", &TaskError::Solve(cause)).exit;
         assert_eq!(exit(Error::Invalid(Fault::NotAPath)), Exit::InternalFault);
         assert_eq!(exit(Error::NoSites), Exit::BadInput);
     }

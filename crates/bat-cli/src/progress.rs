@@ -32,6 +32,10 @@ impl Monitor {
         interrupt::defer(&bar);
         Self { bar, template: Mutex::new(SPINNER) }
     }
+
+    pub(crate) fn warn(&self, message: &str) {
+        self.bar.suspend(|| warn(message));
+    }
 }
 
 fn style(template: &str) -> ProgressStyle {
@@ -52,7 +56,7 @@ impl Observer for Monitor {
         }
         let ratio = |weight: f64| weight / progress.mst_weight;
         let mut message = format!("{:.4} × MST", ratio(progress.weight));
-        if progress.stage != Stage::Search {
+        if progress.stage != Stage::Search && progress.lower_bound > 0.0 {
             let gap = excess(progress.weight, progress.lower_bound);
             message += &format!(", bound {:.4} ×, gap {gap}", ratio(progress.lower_bound));
         }
@@ -72,7 +76,7 @@ impl Observer for Monitor {
             }
             _ => "",
         };
-        self.bar.suspend(|| warn(format!("{notice}{advice}")));
+        self.warn(&format!("{notice}{advice}"));
     }
 
     fn cancelled(&self) -> bool {

@@ -6,6 +6,7 @@ use std::error::Error;
 use std::path::PathBuf;
 
 use bat_core::Options;
+use bat_io::SavedPlan;
 use bat_io::read::{ReadOptions, read_sites};
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -17,6 +18,6 @@ fn main() -> Result<(), Box<dyn Error>> {
     options.coordinates = sites.coordinates;
     let plan = bat_core::solve(&sites.points, &options)?;
     println!("{} links, {:.0} long in all", plan.links.len(), plan.weight);
-    bat_draw::save(&plan, &sites.names, output)?;
+    bat_draw::save(&SavedPlan::new(plan, sites.names), output)?;
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! What is to be drawn.
 
-use bat_core::{Coordinates, Plan, SiteId};
-use bat_io::{Names, WriteError, well_formed};
+use bat_core::{Coordinates, Plan};
+use bat_io::{Names, Reason, WriteError, well_formed};
 use bat_terrain::{Mast, Radio, Terrain};
 
 /// A plan, and what else its pictures show. The plan need not be valid, so that a wrong one can be
@@ -37,23 +37,6 @@ impl<'a> Drawing<'a> {
             _ => return Ok(self.plan),
         };
         Err(WriteError::Malformed(fault))
-    }
-}
-
-/// Why some sites are apart from the rest.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Reason {
-    /// The sites.
-    pub sites: Vec<SiteId>,
-    /// The cause and what would help, as plain text.
-    pub text: String,
-}
-
-impl Reason {
-    /// `text` holds for each of `sites`.
-    pub fn new(sites: Vec<SiteId>, text: String) -> Self {
-        Self { sites, text }
     }
 }
 

@@ -48,7 +48,7 @@ mod tests;
 mod view;
 
 pub use chart::sweep_chart;
-pub use drawing::{Drawing, Landscape, Reason};
+pub use drawing::{Drawing, Landscape};
 pub use error::DrawError;
 pub use image::Image;
 pub use profile::profile;

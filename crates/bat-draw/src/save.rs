@@ -3,8 +3,7 @@
 use std::io::Write;
 use std::path::Path;
 
-use bat_core::Plan;
-use bat_io::{Names, WriteError, file};
+use bat_io::{SavedPlan, WriteError, file};
 
 use crate::drawing::Drawing;
 use crate::error::DrawError;
@@ -47,14 +46,15 @@ impl Format {
         file::format_of(path, Self::ENDINGS)
     }
 
-    /// Writes `plan`. It need not be valid, so that a wrong plan can be looked into.
+    /// Writes a plan. It need not be valid, so that a wrong plan can be looked into.
     ///
     /// # Errors
     /// If the plan is malformed or does not suit the format, or if `out` fails.
-    pub fn write(self, plan: &Plan, names: &Names, out: &mut dyn Write) -> Result<(), DrawError> {
-        let drawing = Drawing::new(plan, names);
+    pub fn write(self, saved: &SavedPlan, out: &mut dyn Write) -> Result<(), DrawError> {
+        let drawing =
+            Drawing { reasons: &saved.reasons, ..Drawing::new(&saved.plan, &saved.names) };
         match self {
-            Self::Data(format) => format.write(plan, names, out)?,
+            Self::Data(format) => format.write(saved, out)?,
             Self::Map(image) => drawing.map(image, out)?,
             Self::Phases(image) => drawing.phases(image, out)?,
             Self::Page => drawing.page(out)?,
@@ -63,14 +63,14 @@ impl Format {
     }
 }
 
-/// Saves `plan` in the [format](Format::ENDINGS) that the ending of `path` asks for. The file is
+/// Saves a plan in the [format](Format::ENDINGS) that the ending of `path` asks for. The file is
 /// written whole or not at all.
 ///
 /// # Errors
 /// Those of [`Format::of`] and [`Format::write`], and of the file system.
-pub fn save(plan: &Plan, names: &Names, path: impl AsRef<Path>) -> Result<(), DrawError> {
+pub fn save(saved: &SavedPlan, path: impl AsRef<Path>) -> Result<(), DrawError> {
     let (path, format) = (path.as_ref(), Format::of(path.as_ref())?);
     file::probe(path)?;
-    let written = file::replace(path, &|out| Ok(format.write(plan, names, out)?));
+    let written = file::replace(path, &|out| Ok(format.write(saved, out)?));
     written.map_err(|error| error.downcast().unwrap_or_else(DrawError::from))
 }

@@ -1,11 +1,23 @@
 //! The words by which flags and saved plans name the library's values.
 
-use bat_core::{Coordinates, Effort, Method, Stop};
+use bat_core::{Aim, Cause, Coordinates, Effort, Method, Stop};
 #[cfg(feature = "clap")]
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-/// The `format` of every plan that this release writes.
-pub(crate) const FORMAT: &str = "batree-plan/1";
+/// The `format` of a plan without rules.
+pub(crate) const PLAIN_FORMAT: &str = "batree-plan/1";
+/// The `format` of a plan under rules.
+pub(crate) const RULES_FORMAT: &str = "batree-plan/2";
+
+pub(crate) const AIMS: [Aim; 2] = [Aim::Length, Aim::Longest];
+
+/// The values of a reason's `cause`.
+pub(crate) const CAUSES: [(Cause, &str); 4] = [
+    (Cause::NoPermittedLink, "no-permitted-link"),
+    (Cause::HopLimit, "hop-limit"),
+    (Cause::TooFewAntennas, "too-few-antennas"),
+    (Cause::TooFewLinks, "too-few-links"),
+];
 
 pub(crate) const COORDINATES: [Coordinates; 2] = [Coordinates::Planar, Coordinates::Geographic];
 /// Every effort, from the least.
@@ -57,4 +69,9 @@ pub fn choice<T: Copy + Send + Sync>(
 #[cfg(feature = "clap")]
 pub(crate) fn coordinates_parser() -> impl TypedValueParser<Value = Coordinates> {
     choice(&COORDINATES, |kind| PossibleValue::new(coordinates_name(kind)))
+}
+
+#[cfg(feature = "clap")]
+pub(crate) fn aim_parser() -> impl TypedValueParser<Value = Aim> {
+    choice(&AIMS, |aim| PossibleValue::new(aim.name()))
 }

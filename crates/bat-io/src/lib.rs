@@ -2,16 +2,17 @@
 //!
 //! ```
 //! use bat_io::read::{ReadOptions, parse_sites};
-//! use bat_io::{Format, load_plan};
+//! use bat_io::{Format, SavedPlan, load_plan};
 //!
 //! let sites = parse_sites(b"name,x,y\na,0,0\nb,3,4\n", "sites.csv", &ReadOptions::default())?;
 //! let plan = bat_core::solve(&sites.points, &bat_core::Options::default())?;
 //! let mut json = Vec::new();
-//! Format::Json.write(&plan, &sites.names, &mut json)?;
+//! Format::Json.write(&SavedPlan::new(plan, sites.names), &mut json)?;
 //! assert_eq!(load_plan(&json[..])?.plan.weight, 5.0);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! A [`Task`] adds rules from files, columns and names.
 //! The crate `bat-draw` adds pictures, and saves a plan in whichever format a file's name asks for.
 //! Hidden modules serve batree's other crates, and may change in any release.
 
@@ -23,14 +24,20 @@ pub mod keywords;
 mod load;
 mod names;
 pub mod read;
+mod reason;
+mod saved;
+mod task;
 #[doc(hidden)]
 pub mod wedges;
 #[doc(hidden)]
 pub mod wording;
 mod write;
 
-pub use load::{LoadError, LoadErrorKind, SavedPlan, load_plan};
+pub use load::{LoadError, LoadErrorKind, load_plan};
 pub use names::Names;
+pub use reason::Reason;
+pub use saved::{SavedPlan, Sources};
+pub use task::{Length, LengthError, Note, Review, RuleOptions, Task, TaskError, review};
 #[doc(hidden)]
 pub use write::well_formed;
 pub use write::{Format, SweepFormat, SweepRow, WriteError, write_points};

@@ -11,6 +11,24 @@ pub fn format_length(coordinates: Coordinates, length: f64) -> String {
     }
 }
 
+/// A length that is needed, rounded upwards so that what is shown suffices.
+pub fn least_length(coordinates: Coordinates, length: f64) -> String {
+    let nearest = format!("{length:.3e}").parse().unwrap_or(length);
+    let last_digit = 10_f64.powf(length.log10().floor() - 3.0);
+    format_length(coordinates, if nearest < length { nearest + last_digit } else { nearest })
+}
+
+/// "a", "a and b", "a, b and 5 more".
+pub fn listed(items: impl ExactSizeIterator<Item = String>, most: usize) -> String {
+    let count = items.len();
+    let mut shown: Vec<String> = items.take(if count > most { most - 1 } else { most }).collect();
+    shown.extend((count > most).then(|| format!("{} more", whole(count + 1 - most))));
+    match shown.split_last() {
+        Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
+        _ => shown.concat(),
+    }
+}
+
 /// `value` to `digits` digits, or to a whole number if that has more, without trailing zeros.
 pub fn significant(value: f64, digits: usize) -> String {
     fn trim(text: &str) -> &str {
@@ -86,6 +104,19 @@ mod tests {
             earth.map(|length| format_length(Coordinates::Geographic, length)),
             ["0 m", "0.25 m", "482.4 m", "1,000 m", "415.35 km", "612,346 km"]
         );
+    }
+
+    #[test]
+    fn a_needed_length_is_never_shown_too_short() {
+        let shown = [7.0, 7.00001, 0.3, 9999.1].map(|l| least_length(Coordinates::Planar, l));
+        assert_eq!(shown, ["7", "7.001", "0.3", "10,000"]);
+        assert_eq!(least_length(Coordinates::Geographic, 2741.1), "2.742 km");
+    }
+
+    #[test]
+    fn long_lists_are_cut() {
+        let shown = [1, 2, 3, 4].map(|count| listed((0..count).map(whole), 3));
+        assert_eq!(shown, ["0", "0 and 1", "0, 1 and 2", "0, 1 and 2 more"]);
     }
 
     #[test]

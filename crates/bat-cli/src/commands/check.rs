@@ -5,44 +5,73 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use bat_core::{Fault, TreeFault};
-use bat_io::Names;
-use bat_io::SavedPlan;
 use bat_io::keywords::coordinates_name;
-use bat_io::read::input_name;
+use bat_io::read::{ReadOptions, input_name};
 use bat_io::wording::{counted, printable};
+use bat_io::{Names, Review, RuleOptions, SavedPlan, review};
 
+use super::input::with_lists;
 use super::open_plan;
-use crate::failure::{Exit, Failure};
-use crate::output;
+use crate::failure::{Exit, Failure, warn};
+use crate::{output, summary};
 
 const EXAMPLE: &str = "\
 Example:
   batree generate uniform 30 | batree solve - --format json | batree check -";
 
+/// A plan holds what these flags said when it was made, and has no columns to read.
+const NOT_FOR_PLANS: [&str; 4] = ["angle_column", "antennas_column", "gateway_column", "minimize"];
+
 #[derive(clap::Args)]
 #[command(before_help = EXAMPLE)]
+#[command(mut_args = |arg| { let hidden = NOT_FOR_PLANS.contains(&arg.get_id().as_str()); arg.hide(hidden) })]
 pub(super) struct Args {
     /// A plan that `solve` saved as JSON; - for standard input
     plan: PathBuf,
+
+    #[command(flatten)]
+    rules: RuleOptions,
+
+    /// Leave out pairs that name no site, and list them
+    #[arg(long, help_heading = "Reading lists of pairs")]
+    skip_invalid: bool,
+
+    /// Their text encoding, such as utf-8, windows-1250 or shift_jis
+    #[arg(long, value_name = "NAME", help_heading = "Reading lists of pairs")]
+    encoding: Option<String>,
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
     let name = printable(&input_name(&args.plan));
-    let SavedPlan { plan, names, .. } = open_plan(&args.plan)?;
-    let report = bat_core::check(&plan);
-    let faults: Vec<Named> = report.faults.iter().map(|fault| Named(fault, &names)).collect();
+    with_lists(&args.plan, &args.rules)?;
+    if args.rules.columns().next().is_some() {
+        warn("a plan has no columns; it is checked against the values that it holds for each site");
+    }
+    let (mut rules, mut reading) = (args.rules.clone(), ReadOptions::default());
+    (rules.angle_column, rules.antennas_column, rules.gateway_column) = (None, None, None);
+    (reading.skip_invalid, reading.encoding) = (args.skip_invalid, args.encoding.clone());
+    let saved = open_plan(&args.plan)?;
+    let Review { report, unchecked, notes, warnings, .. } =
+        review(&saved, &reading, &rules).map_err(Failure::bad_input)?;
+    warnings.iter().for_each(warn);
+    let SavedPlan { plan, names, .. } = &saved;
+    let faults: Vec<Named> = report.faults.iter().map(|fault| Named(fault, names)).collect();
+    let unchecked: Vec<String> =
+        unchecked.iter().map(|(option, file)| format!("--{option} {}", printable(file))).collect();
     output::print(|out| {
         let (sites, links) = (counted(plan.sites.len(), "site"), counted(plan.links.len(), "link"));
         let (coordinates, method) = (coordinates_name(plan.coordinates), plan.method.name());
         writeln!(out, "{name}: {sites}, {coordinates}; {links}; {}; method {method}", plan.beam)?;
+        notes.iter().try_for_each(|note| summary::line(out, note.label, &note.text))?;
         section(out, "Re-derived from the sites and links:", &report.confirmed)?;
         section(
             out,
             "Not re-derived, because only a new solve could prove it:",
             &report.unconfirmed,
         )?;
+        section(out, "Not checked, because the file was not given:", &unchecked)?;
         section(out, "Wrong (sites and links are counted from 0):", &faults)?;
-        match (report.faults.len(), report.unconfirmed.len()) {
+        match (report.faults.len(), report.unconfirmed.len() + unchecked.len()) {
             (0, 0) => writeln!(out, "\nThe plan is valid, and every claim was re-derived."),
             (0, open) => {
                 writeln!(out, "\nThe plan is valid; {} not re-derived.", counted(open, "claim"))
@@ -67,10 +96,15 @@ impl Display for Named<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self.0 {
             Fault::Azimuth { site, .. }
+            | Fault::Site { site, .. }
             | Fault::SecondAntenna { site, .. }
             | Fault::Tree(TreeFault::Disconnected { site } | TreeFault::OutsideBeam { site, .. }) =>
             {
                 write!(f, "{} (id \"{:.40}\")", self.0, printable(&self.1.get(site)))
+            }
+            Fault::Link { link, .. } => {
+                let [from, to] = [link.from, link.to].map(|site| printable(&self.1.get(site)));
+                write!(f, "{} (ids \"{from:.40}\" and \"{to:.40}\")", self.0)
             }
             _ => self.0.fmt(f),
         }

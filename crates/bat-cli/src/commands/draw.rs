@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use bat_core::Coordinates;
 use bat_draw::Format;
-use bat_io::SavedPlan;
 use bat_io::read::input_name;
 
 use super::open_plan;
@@ -40,23 +39,25 @@ pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
         require_picture(&formats)?;
     }
     let name = input_name(&args.plan);
-    let SavedPlan { plan, names, .. } = open_plan(&args.plan)?;
+    let saved = open_plan(&args.plan)?;
+    let plan = &saved.plan;
     require_earth(&formats, plan.coordinates, &name, "")?;
     if args.phases && plan.path.is_none() {
         let message = format!("--phases needs a plan of --method paper, and {name} is not one");
         return Err(Failure::bad_input(message));
     }
     // A picture helps to find what is wrong with a plan, so a wrong plan is drawn if it can be.
-    if let Some(fault) = bat_core::check(&plan).faults.first() {
+    if let Some(fault) = bat_core::check(plan).faults.first() {
         let message = format!("{name} is wrong: {fault}; `batree check` lists every fault");
-        if bat_io::well_formed(&plan).is_err() {
+        if bat_io::well_formed(plan).is_err() {
             return Err(Failure::bad_input(message));
         }
         warn(message);
     }
-    Ok(output::write_all(&outputs, |format, out| {
-        Ok(shown(format, args.phases).write(&plan, &names, out)?)
-    })
+    Ok(output::write_all(
+        &outputs,
+        |format, out| Ok(shown(format, args.phases).write(&saved, out)?),
+    )
     .0)
 }
 

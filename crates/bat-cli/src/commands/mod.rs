@@ -3,6 +3,8 @@
 mod check;
 mod draw;
 mod generate;
+mod input;
+mod links;
 mod options;
 mod solve;
 mod strays;
@@ -31,10 +33,11 @@ Example:
 
 const EXIT_CODES: &str = "\
 Exit codes: 0 done; 1 `check` found the plan wrong; 2 bad usage or input;
-3 an output could not be written; 70 a fault in batree itself; 130 interrupted.";
+3 an output could not be written; 4 the plan is written, but is not connected;
+70 a fault in batree itself; 130 interrupted.";
 
-/// Connects sites that each have one directional antenna, with links that fit the beams and are
-/// short in total.
+/// Connects sites that have directional antennas, with links that fit the beams and are short in
+/// total.
 #[derive(Parser)]
 #[command(name = "batree", bin_name = "batree", version)]
 #[command(before_help = EXAMPLE, after_help = EXIT_CODES, max_term_width = 100)]
@@ -56,8 +59,10 @@ enum Command {
     Check(check::Args),
     /// Draw a saved plan, or write it in another format
     Draw(draw::Args),
-    /// Compare beam widths by total length and longest link
+    /// Compare beam widths or hop limits
     Sweep(sweep::Args),
+    /// List the pairs of sites that the rules permit
+    Links(links::Args),
     /// Print a set of points as CSV
     Generate(generate::Args),
     /// Print a shell's completion script
@@ -87,7 +92,7 @@ pub fn run() -> ExitCode {
         Err(cause) => Err(Failure::bad_input(format!("cannot start the threads: {cause}"))),
     };
     let mut exit = outcome.unwrap_or_else(Failure::report);
-    if exit == Exit::Done && interrupt::requested() {
+    if matches!(exit, Exit::Done | Exit::NotConnected) && interrupt::requested() {
         exit = Exit::Interrupted;
     }
     ExitCode::from(exit as u8)
@@ -100,6 +105,7 @@ fn dispatch(chosen: Option<Command>) -> Result<Exit, Failure> {
         Some(Command::Check(args)) => check::run(&args),
         Some(Command::Draw(args)) => draw::run(&args),
         Some(Command::Sweep(args)) => sweep::run(&args),
+        Some(Command::Links(args)) => links::run(&args),
         Some(Command::Generate(args)) => generate::run(&args),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

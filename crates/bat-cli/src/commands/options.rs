@@ -1,45 +1,10 @@
 //! The arguments that `solve` and `sweep` share.
 
-use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use bat_core::{BeamWidth, Effort, Method, Options};
 use bat_io::keywords::{EFFORTS, METHODS, choice, effort_name};
-use bat_io::read::{ReadOptions, SiteList, read_sites};
 use clap::builder::PossibleValue;
-
-use crate::failure::{Failure, warn};
-
-/// The site list, and how to read it.
-#[derive(clap::Args)]
-pub(super) struct Input {
-    /// The sites: CSV, TSV, GeoJSON, KML, KMZ, TSPLIB or JSON; - for standard input
-    #[arg(value_name = "INPUT")]
-    input: Option<PathBuf>,
-
-    #[command(flatten)]
-    reading: ReadOptions,
-}
-
-impl Input {
-    pub(super) fn path(&self) -> &Path {
-        self.input.as_deref().unwrap_or(Path::new("-"))
-    }
-
-    /// Reads the sites, passes the reader's warnings on, and brings `options` up to date.
-    pub(super) fn read(&self, options: &mut Options) -> Result<SiteList, Failure> {
-        if self.input.is_none() && io::stdin().is_terminal() {
-            return Err(Failure::bad_input("name a file of sites, or - to type them in"));
-        }
-        let start = Instant::now();
-        let sites = read_sites(self.path(), &self.reading).map_err(Failure::bad_input)?;
-        sites.warnings.iter().chain(&super::strays::warning(&sites)).for_each(warn);
-        options.coordinates = sites.coordinates;
-        options.time_limit = options.time_limit.map(|limit| limit.saturating_sub(start.elapsed()));
-        Ok(sites)
-    }
-}
 
 /// How the tree is found.
 #[derive(clap::Args)]
@@ -77,6 +42,13 @@ impl Solver {
     }
 }
 
+/// Refuses a method that needs a wider beam, before any file is read.
+pub(super) fn suit_beam(options: &mut Options, beam: BeamWidth) -> Result<(), bat_core::Error> {
+    // Whether a beam below 60° will do is for the rules to say.
+    options.beam = BeamWidth::new(beam.degrees()).unwrap_or_default();
+    options.validate()
+}
+
 fn describe_effort(effort: Effort) -> PossibleValue {
     PossibleValue::new(effort_name(effort))
 }
@@ -94,8 +66,9 @@ fn describe_method(method: Method) -> PossibleValue {
 
 pub(super) fn angle(text: &str) -> Result<BeamWidth, String> {
     let degrees = text.trim().trim_end_matches('°').parse();
-    let degrees = degrees.map_err(|_| "expected degrees, from 60 to 360")?;
-    BeamWidth::new(degrees).map_err(|cause| cause.to_string())
+    let degrees =
+        degrees.map_err(|_| "expected degrees, from 60 to 360, or from 1 with --antennas")?;
+    BeamWidth::narrow(degrees).map_err(|cause| cause.to_string())
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -1,20 +1,21 @@
 //! `batree solve`.
 
+use std::io::Write;
 use std::path::PathBuf;
 
 use bat_core::{BeamWidth, Method, Options};
 use bat_draw::{Format, Image};
 use bat_io::Format::{Antennas, Dot, GeoJson, Json, Kml, Links};
+use bat_io::RuleOptions;
 use bat_io::keywords::choice;
-use bat_io::read::input_name;
 use clap::builder::PossibleValue;
 
 use super::draw::{OUTPUT_HELP, require_earth, require_picture, shown};
-use super::options::{Input, Solver, angle};
-use crate::failure::{Exit, Failure};
+use super::input::{Input, Prepared};
+use super::options::{Solver, angle, suit_beam};
+use crate::failure::{Exit, Failure, warn};
 use crate::output;
-use crate::progress::Monitor;
-use crate::summary::Summary;
+use crate::summary::{self, Summary};
 
 const EXAMPLE: &str = "\
 Example:
@@ -35,7 +36,7 @@ const PRINTED: [(&str, Option<Format>); 8] = [
 #[derive(clap::Args)]
 #[command(before_help = EXAMPLE)]
 pub(super) struct Args {
-    /// The beam width, from 60 to 360
+    /// The beam width, from 60 to 360, or from 1 with --antennas
     #[arg(long, value_name = "DEG", default_value = "120", value_parser = angle)]
     #[arg(allow_negative_numbers = true)]
     angle: BeamWidth,
@@ -46,6 +47,9 @@ pub(super) struct Args {
     /// Take the input's order as the path; implies --method paper
     #[arg(long)]
     keep_order: bool,
+
+    #[command(flatten)]
+    rules: RuleOptions,
 
     /// What goes to standard output
     #[arg(long, default_value = "text", help_heading = "Output")]
@@ -66,7 +70,7 @@ pub(super) struct Args {
 impl Args {
     fn options(&self) -> Result<Options, Failure> {
         let mut options = self.solver.options();
-        (options.beam, options.keep_order) = (self.angle, self.keep_order);
+        options.keep_order = self.keep_order;
         if self.keep_order || self.phases {
             if let Some(other) = self.solver.method.filter(|&method| method != Method::Paper) {
                 let flag = if self.keep_order { "--keep-order" } else { "--phases" };
@@ -75,36 +79,39 @@ impl Args {
             }
             options.method = Method::Paper;
         }
-        options.validate().map_err(Failure::bad_input)?;
+        suit_beam(&mut options, self.angle).map_err(Failure::bad_input)?;
         Ok(options)
     }
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
     let mut options = args.options()?;
-    let outputs = output::prepare(&args.output, Format::ENDINGS, &[args.input.path()])?;
+    let inputs = args.input.files(&args.rules, args.angle)?;
+    let outputs = output::prepare(&args.output, Format::ENDINGS, &inputs)?;
     let (_, printed) = args.format;
     let formats: Vec<Format> = outputs.iter().map(|output| output.format).chain(printed).collect();
     if args.phases {
         require_picture(&formats)?;
     }
-    let input = input_name(args.input.path());
-    let sites = args.input.read(&mut options)?;
+    let sites = args.input.read(&args.rules)?;
     let advice = "; if they are degrees, name the columns with --lat and --lon";
-    require_earth(&formats, sites.coordinates, &input, advice)?;
+    require_earth(&formats, sites.list.coordinates, sites.name(), advice)?;
 
-    let plan = bat_core::solve_with(&sites.points, &options, &Monitor::start())
-        .map_err(|cause| Failure::of_solve(&input, &cause))?;
-    drop(sites.points);
+    let prepared = sites.under(&args.rules, args.angle)?;
+    prepared.charge(&mut options);
+    let Prepared { task, source, monitor, .. } = prepared;
+    let solved = task.solve(&options, &monitor);
+    drop(monitor);
+    let saved = solved.map_err(|cause| Failure::of_task(&source.name, &cause))?;
 
-    let (plan, names, description) = (&plan, &sites.names, &sites.description);
-    let (exit, written) = output::write_all(&outputs, |format, out| {
-        Ok(shown(format, args.phases).write(plan, names, out)?)
-    });
-    let summary = Summary { input: &input, description, options: &options, plan, names };
+    let write = |format, out: &mut dyn Write| Ok(shown(format, args.phases).write(&saved, out)?);
+    let (exit, written) = output::write_all(&outputs, write);
     output::print(|out| match printed {
-        Some(format) => Ok(shown(format, args.phases).write(plan, names, out)?),
-        None => summary.write(&written, out),
+        Some(format) => write(format, out),
+        None => Summary { source: &source, options: &options, saved: &saved }.write(&written, out),
     })?;
-    Ok(exit)
+    if printed.is_some() && !saved.plan.is_connected() {
+        warn(summary::not_connected(&saved));
+    }
+    Ok(exit.or_apart(saved.plan.is_connected()))
 }

@@ -3,31 +3,41 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use bat_core::{BeamWidth, Method, Plan};
+use bat_core::{BeamWidth, Method, Options, Plan};
 use bat_draw::{Image, sweep_chart};
-use bat_io::read::input_name;
+use bat_io::RuleOptions;
 use bat_io::wording::format_length;
 
-use super::options::{Input, Solver, angle};
+use super::input::{Input, Prepared};
+use super::options::{Solver, angle, suit_beam};
 use crate::failure::{Exit, Failure};
 use crate::output;
-use crate::progress::Monitor;
-use crate::summary::{self, Summary};
+use crate::summary::{self, Source};
 
 const EXAMPLE: &str = "\
 Example:
   batree generate uniform 30 | batree sweep - --angles 90,120,180 -o sweep.svg";
 
+const USUAL_ANGLES: [f64; 4] = [60.0, 90.0, 120.0, 180.0];
+
 #[derive(clap::Args)]
 #[command(before_help = EXAMPLE)]
 pub(super) struct Args {
-    /// The beam widths, each from 60 to 360
-    #[arg(long, value_name = "DEG,...", default_value = "60,90,120,180", value_parser = angle)]
+    /// The beam widths, each from 60 to 360, or from 1 with --antennas [default: 60,90,120,180]
+    #[arg(long, alias = "angle", value_name = "DEG,...", value_parser = angle)]
     #[arg(value_delimiter = ',')]
     angles: Vec<BeamWidth>,
 
+    /// Compare these hop limits instead, at one beam width: that of --angles, or 120
+    #[arg(long, value_name = "H,...", value_delimiter = ',', conflicts_with = "max_hops")]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
+    hops: Vec<u32>,
+
     #[command(flatten)]
     solver: Solver,
+
+    #[command(flatten)]
+    rules: RuleOptions,
 
     /// What goes to standard output
     #[arg(long, default_value = "text", help_heading = "Output")]
@@ -67,41 +77,77 @@ impl SweepFormat {
     }
 }
 
-pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
-    let mut beams = args.angles.clone();
-    beams.sort_by(|a, b| a.degrees().total_cmp(&b.degrees()));
-    beams.dedup();
-    let mut options = args.solver.options();
-    options.beam = beams.first().copied().unwrap_or_default();
-    options
-        .validate()
-        .map_err(|cause| Failure::bad_input(format!("{cause}; choose others with --angles")))?;
-    let outputs = output::prepare(&args.output, &SweepFormat::ENDINGS, &[args.input.path()])?;
-    let input = input_name(args.input.path());
-    let sites = args.input.read(&mut options)?;
-    // The library gives each beam the whole limit.
-    options.time_limit = options.time_limit.map(|limit| limit / beams.len().max(1) as u32);
+impl Args {
+    /// The beam widths in ascending order. There is at least one.
+    fn beams(&self) -> Result<Vec<BeamWidth>, Failure> {
+        let mut beams = self.angles.clone();
+        beams.sort_by(|a, b| a.degrees().total_cmp(&b.degrees()));
+        beams.dedup();
+        match (beams.len(), self.hops.is_empty()) {
+            (0, true) => Ok(USUAL_ANGLES.into_iter().flat_map(BeamWidth::new).collect()),
+            (0, false) => Ok(vec![BeamWidth::default()]),
+            (2.., false) => {
+                Err(Failure::bad_input("--hops compares limits at one angle; give one"))
+            }
+            _ => Ok(beams),
+        }
+    }
+}
 
-    let plans = bat_core::sweep(&sites.points, &beams, &options, &Monitor::start())
-        .map_err(|cause| Failure::of_solve(&input, &cause))?;
-    let plan = plans.first().ok_or_else(|| Failure::bad_input("--angles names no angle"))?;
+pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
+    let (beams, mut hops) = (args.beams()?, args.hops.clone());
+    hops.sort_unstable();
+    hops.dedup();
+    let (mut options, mut rules) = (args.solver.options(), args.rules.clone());
+    rules.max_hops = rules.max_hops.or(hops.first().copied());
+    suit_beam(&mut options, beams[0])
+        .map_err(|cause| Failure::bad_input(format!("{cause}; choose others with --angles")))?;
+    let inputs = args.input.files(&rules, beams[0])?;
+    let outputs = output::prepare(&args.output, &SweepFormat::ENDINGS, &inputs)?;
+    let prepared = args.input.read(&rules)?.under(&rules, beams[0])?;
+    prepared.charge(&mut options);
+    // The library gives each row the whole limit.
+    options.time_limit = options.time_limit.map(|limit| limit / beams.len().max(hops.len()) as u32);
+
+    let Prepared { task, source, monitor, .. } = prepared;
+    let plans = match hops[..] {
+        [] => task.sweep_beams(&beams, &options, &monitor),
+        _ => task.sweep_hops(&hops, &options, &monitor),
+    };
+    drop((task, monitor));
+    let plans = plans.map_err(|cause| Failure::of_task(&source.name, &cause))?;
 
     let (exit, written) = output::write_all(&outputs, |format, out| format.write(&plans, out));
     output::print(|out| {
-        if args.format != SweepFormat::Text {
-            return args.format.write(&plans, out);
+        if args.format == SweepFormat::Text {
+            write_head(&source, &options, &plans, out)?;
+            summary::write_ending(plans.iter().find_map(|plan| plan.stop), &written, out)?;
         }
-        let (names, description) = (&sites.names, &sites.description);
-        let summary = Summary { input: &input, description, options: &options, plan, names };
-        summary.write_input(out)?;
-        summary::line(out, "Method", &summary.method())?;
-        summary::line(out, "MST", &format_length(plan.coordinates, plan.mst_weight))?;
-        if !options.bound && plans.iter().any(|plan| !plan.optimal && plan.method != Method::Exact)
-        {
-            summary::line(out, "Quality", "the gaps below rest on the MST; --bound gets closer")?;
-        }
-        summary::write_ending(plans.iter().find_map(|plan| plan.stop), &written, out)?;
         args.format.write(&plans, out)
     })?;
-    Ok(exit)
+    Ok(exit.or_apart(plans.iter().all(Plan::is_connected)))
+}
+
+fn write_head(
+    source: &Source,
+    options: &Options,
+    plans: &[Plan],
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let Some(plan) = plans.first() else { return Ok(()) };
+    source.write(Some(plan), out)?;
+    summary::line(out, "Method", &summary::method(plan, options))?;
+    summary::line(out, "MST", &format_length(plan.coordinates, plan.mst_weight))?;
+    let is_open = |plan: &Plan| !plan.optimal && plan.method != Method::Exact;
+    if !options.bound && plan.network.is_none() && plans.iter().any(is_open) {
+        summary::line(out, "Quality", "the gaps below rest on the MST; --bound gets closer")?;
+    }
+    if !plans.iter().all(Plan::is_connected) {
+        summary::line(
+            out,
+            "Not connected",
+            "in some rows; `batree solve` with their settings says why",
+        )?;
+    }
+    Ok(())
 }

@@ -4,11 +4,11 @@ use std::io::{self, Write};
 use std::iter::once;
 
 use bat_core::{Route, SiteId};
+use bat_io::Reason;
 use serde_json::json;
 
 use super::pack::{array, floats, packed, string, words};
 use crate::color::TREES;
-use crate::drawing::Reason;
 use crate::marks::Marks;
 use crate::scene::Scene;
 
@@ -21,7 +21,7 @@ pub(super) fn write(
     let (plan, network) = (scene.plan, marks.network);
     let reason = |reason: &Reason| {
         let sites: Vec<u32> = reason.sites.iter().map(|site| site.0).collect();
-        format!("[{},{}]", string(&reason.text), json!(sites))
+        format!("[{},{}]", string(&reason.to_string()), json!(sites))
     };
     write!(out, ",\"network\":{{")?;
     array(out, "reasons", reasons.iter().map(reason))?;

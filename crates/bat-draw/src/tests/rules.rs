@@ -1,6 +1,7 @@
 //! Plans under rules.
 
-use bat_core::{AntennaLimit, Link, Problem, Rules};
+use bat_core::{AntennaLimit, Cause, Link, Problem, Rules};
+use bat_io::Reason;
 
 use super::*;
 use crate::color::TREES;
@@ -150,7 +151,8 @@ fn a_long_key_wraps_and_stays_on_the_sheet() {
 fn a_reason_stays_text_and_must_name_a_site() {
     let (plan, names) = (under(PLANE, &islands(), in_range), Names::default());
     let text = "too far from </script><!-- \"b\"";
-    let [sound, stray] = [6, 7].map(|site| [Reason::new(vec![SiteId(site)], text.to_owned())]);
+    let [sound, stray] =
+        [6, 7].map(|site| [Reason::new(Cause::NoPermittedLink, vec![SiteId(site)], text, "")]);
     let drawing = |reasons| Drawing { reasons, ..Drawing::new(&plan, &names) };
     assert_eq!(page_data(drawing(&sound))["network"]["reasons"], serde_json::json!([[text, [6]]]));
     let refusal = drawing(&stray).page(&mut Vec::new());

@@ -1,7 +1,9 @@
 //! Reads a saved plan back, in one pass and without holding its text.
 
 mod error;
+mod keyword;
 mod nesting;
+mod network;
 mod rows;
 
 use std::io::{BufReader, Read};
@@ -9,25 +11,15 @@ use std::io::{BufReader, Read};
 use bat_core::{BeamWidth, Coordinates, Method, Plan, SpannedPath, Stop};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use serde::Deserialize;
-use serde::de::{Deserializer, Error as _};
 
 pub use self::error::{LoadError, LoadErrorKind};
 use self::nesting::NestingLimit;
+use self::network::{Bounds, ReasonRow, SavedRules, Totals};
 use self::rows::{Links, Path, Rows, Sites};
-use crate::keywords::{COORDINATES, FORMAT, METHODS, coordinates_name, stop_name};
-use crate::names::Names;
+use crate::keywords::{coordinates_name, stop_name};
+use crate::saved::SavedPlan;
 
-/// A plan as a file states it. Nothing in it is checked yet; [`bat_core::check()`] does that.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct SavedPlan {
-    /// The sites, the links and the claims about them.
-    pub plan: Plan,
-    /// The id of each site.
-    pub names: Names,
-}
-
-/// Reads a `batree-plan/1` document. Keys that it does not know are skipped.
+/// Reads a `batree-plan/1` or `batree-plan/2` document. Keys that it does not know are skipped.
 ///
 /// ```
 /// let text = r#"{"format": "batree-plan/1", "coordinates": "planar", "angle_deg": 90,
@@ -54,13 +46,13 @@ fn parse(reader: &mut dyn Read) -> Result<SavedPlan, LoadError> {
 #[derive(Deserialize)]
 #[serde(expecting = "a batree plan")]
 struct Document {
-    #[serde(rename = "format", deserialize_with = "format")]
-    _format: (),
-    #[serde(deserialize_with = "coordinates")]
+    #[serde(rename = "format", deserialize_with = "keyword::has_rules")]
+    has_rules: bool,
+    #[serde(deserialize_with = "keyword::coordinates")]
     coordinates: Coordinates,
-    #[serde(deserialize_with = "beam")]
+    #[serde(deserialize_with = "keyword::beam")]
     angle_deg: BeamWidth,
-    #[serde(deserialize_with = "method")]
+    #[serde(deserialize_with = "keyword::method")]
     method: Method,
     weight: f64,
     mst_weight: f64,
@@ -73,6 +65,16 @@ struct Document {
     path: Option<Rows<Path>>,
     path_weight: Option<f64>,
     max_hops: Option<u32>,
+    rules: Option<SavedRules>,
+    parts: Option<usize>,
+    unreached: Option<usize>,
+    antenna_count: Option<usize>,
+    extra_antennas: Option<usize>,
+    longest_link: Option<f64>,
+    longest_guarantee: Option<f64>,
+    bounds: Option<Bounds>,
+    #[serde(default)]
+    reasons: Vec<ReasonRow>,
 }
 
 impl Document {
@@ -110,36 +112,26 @@ impl Document {
         plan.stop = [Stop::TimeLimit, Stop::Cancelled]
             .into_iter()
             .find(|&stop| self.stopped.as_deref() == Some(stop_name(stop)));
-        Ok(SavedPlan { plan, names: sites.names })
+        let mut saved = SavedPlan::new(plan, sites.names);
+        if !self.has_rules {
+            // In a plan without rules no beam is below 60°.
+            BeamWidth::new(self.angle_deg.degrees()).map_err(|cause| cause.to_string())?;
+            return Ok(saved);
+        }
+        let missing = |key| format!("missing field `{key}`");
+        let totals = Totals {
+            parts: self.parts.ok_or_else(|| missing("parts"))?,
+            unreached: self.unreached.ok_or_else(|| missing("unreached"))?,
+            antenna_count: self.antenna_count.ok_or_else(|| missing("antenna_count"))?,
+            longest_link: self.longest_link.ok_or_else(|| missing("longest_link"))?,
+            extra_antennas: self.extra_antennas,
+            bounds: self.bounds,
+        };
+        let rules = self.rules.ok_or_else(|| missing("rules"))?;
+        let mut network = network::of(&saved.plan, &rules, totals, sites.masts, links.mounts)?;
+        network.longest_guarantee = self.longest_guarantee;
+        (saved.plan.network, saved.sources) = (Some(network), rules.sources);
+        saved.reasons = network::reasons(self.reasons, saved.plan.sites.len())?;
+        Ok(saved)
     }
-}
-
-fn one_of<'de, D: Deserializer<'de>, T: Copy>(
-    input: D,
-    key: &str,
-    values: &[T],
-    name: impl Fn(T) -> &'static str,
-) -> Result<T, D::Error> {
-    let text = String::deserialize(input)?;
-    values.iter().copied().find(|&value| name(value) == text).ok_or_else(|| {
-        let known: Vec<&str> = values.iter().map(|&value| name(value)).collect();
-        let text: String = text.chars().take(40).collect();
-        D::Error::custom(format!("`{key}` is {text:?}; expected {}", known.join(" or ")))
-    })
-}
-
-fn format<'de, D: Deserializer<'de>>(input: D) -> Result<(), D::Error> {
-    one_of(input, "format", &[()], |()| FORMAT)
-}
-
-fn coordinates<'de, D: Deserializer<'de>>(input: D) -> Result<Coordinates, D::Error> {
-    one_of(input, "coordinates", &COORDINATES, coordinates_name)
-}
-
-fn method<'de, D: Deserializer<'de>>(input: D) -> Result<Method, D::Error> {
-    one_of(input, "method", &METHODS, Method::name)
-}
-
-fn beam<'de, D: Deserializer<'de>>(input: D) -> Result<BeamWidth, D::Error> {
-    BeamWidth::new(f64::deserialize(input)?).map_err(D::Error::custom)
 }

@@ -56,6 +56,17 @@ pub(super) struct Sites {
     pub(super) points: Vec<DVec2>,
     pub(super) azimuths: Vec<Option<f64>>,
     pub(super) names: Names,
+    /// The sites that have `azimuths_deg`, so none in a plan without rules.
+    pub(super) masts: Vec<(SiteId, Mast)>,
+}
+
+/// What a site has under rules.
+pub(super) struct Mast {
+    pub(super) azimuths: Vec<f64>,
+    pub(super) angle: Option<f64>,
+    pub(super) max_antennas: Option<u32>,
+    pub(super) is_gateway: bool,
+    pub(super) hops: Option<u32>,
 }
 
 #[derive(Deserialize)]
@@ -68,6 +79,11 @@ pub(super) struct SiteRow {
     lat: Option<f64>,
     lon: Option<f64>,
     azimuth_deg: Option<f64>,
+    azimuths_deg: Option<Vec<f64>>,
+    angle_deg: Option<f64>,
+    max_antennas: Option<u32>,
+    gateway: Option<bool>,
+    hops: Option<u32>,
 }
 
 impl Table for Sites {
@@ -84,6 +100,12 @@ impl Table for Sites {
             return Err("planar and geographic sites are mixed".into());
         }
         coordinates.validate(point).map_err(|cause| cause.to_string())?;
+        if let Some(azimuths) = row.azimuths_deg {
+            let SiteRow { angle_deg: angle, max_antennas, hops, .. } = row;
+            let mast =
+                Mast { azimuths, angle, max_antennas, is_gateway: row.gateway == Some(true), hops };
+            self.masts.push((SiteId::new(self.points.len()), mast));
+        }
         self.points.push(point);
         self.azimuths.push(row.azimuth_deg);
         self.names.push(&row.id);
@@ -116,6 +138,15 @@ fn text_or_integer<'de, D: Deserializer<'de>>(input: D) -> Result<String, D::Err
 pub(super) struct Links {
     pub(super) ends: Vec<Link>,
     pub(super) lengths: Vec<f64>,
+    /// The links that name antennas or are required, so none in a plan without rules.
+    pub(super) mounts: Vec<Mount>,
+}
+
+/// What a link has under rules.
+pub(super) struct Mount {
+    pub(super) link: usize,
+    pub(super) antennas: Option<[u8; 2]>,
+    pub(super) is_required: bool,
 }
 
 #[derive(Deserialize)]
@@ -124,6 +155,9 @@ pub(super) struct LinkRow {
     from: u32,
     to: u32,
     length: f64,
+    from_antenna: Option<u8>,
+    to_antenna: Option<u8>,
+    required: Option<bool>,
 }
 
 impl Table for Links {
@@ -131,6 +165,15 @@ impl Table for Links {
     const KEY: &'static str = "links";
 
     fn push(&mut self, row: LinkRow) -> Result<(), String> {
+        let antennas = match (row.from_antenna, row.to_antenna) {
+            (Some(from), Some(to)) => Some([from, to]),
+            (None, None) => None,
+            _ => return Err("`from_antenna` and `to_antenna` must come together".into()),
+        };
+        let is_required = row.required == Some(true);
+        if antennas.is_some() || is_required {
+            self.mounts.push(Mount { link: self.ends.len(), antennas, is_required });
+        }
         self.ends.push(Link::new(SiteId(row.from), SiteId(row.to)));
         self.lengths.push(row.length);
         Ok(())

@@ -2,13 +2,15 @@
 
 use std::io::{self, Write};
 
-use bat_core::{DVec2, Plan, SiteId};
+use bat_core::{DVec2, SiteId};
 
 use super::antenna::Antennas;
 use super::escape::Xml;
+use super::facts::Facts;
+use super::look::{LONE_COLOR, LinkLook, Looks, PART_COLORS, SiteLook};
 use super::text::{Piece, put, rows};
 use super::{bearings, shapes};
-use crate::names::Names;
+use crate::saved::SavedPlan;
 use crate::wedges::wedge_radii;
 
 /// Colours are alpha, blue, green, red. No style names an icon, so nothing is fetched.
@@ -28,39 +30,86 @@ const POLYGON: [&str; 2] = [
     "</LinearRing></outerBoundaryIs></Polygon>",
 ];
 
-pub(super) fn write(plan: &Plan, names: &Names, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(saved: &SavedPlan, out: &mut dyn Write) -> io::Result<()> {
+    let SavedPlan { plan, names, .. } = saved;
     let antennas = Antennas::new(plan)?;
+    let (of_sites, of_links) = (Facts::of_sites(saved), Facts::of_links(saved));
+    let looks = Looks::of(plan);
     out.write_all(HEAD.as_bytes())?;
+    if plan.network.is_some() {
+        styles_under_rules(out)?;
+    }
     folder(out, "Sites", plan.sites.len(), |text, index| {
         let site = SiteId::new(index);
-        let antenna = antennas.get(site);
-        start(text, "site", &names.get(site));
+        let antenna = antennas.of_site(site);
+        let style = match looks.site(site) {
+            SiteLook::Usual => "site",
+            SiteLook::Gateway => "gateway",
+            SiteLook::Lone => "lone",
+        };
+        start(text, style, &names.get(site));
         datum(text, "azimuth_deg", antenna.azimuth);
         datum(text, "spread_deg", Some(antenna.spread));
         datum(text, "margin_deg", Some(antenna.margin));
         datum(text, "links", Some(antenna.links));
         datum(text, "longest_link_m", Some(antenna.longest));
+        data(text, &of_sites, index);
         finish(text, ["<Point>", "</Point>"], &[vec![shapes::wrapped(plan.sites[index])]]);
     })?;
     folder(out, "Links", plan.links.len(), |text, index| {
         let link = plan.links[index];
         let [there, back] = bearings(plan, index);
-        start(text, "link", &format!("{} – {}", names.get(link.from), names.get(link.to)));
+        let style = looks.link(index).map(link_style);
+        start(
+            text,
+            style.as_deref().unwrap_or("link"),
+            &format!("{} – {}", names.get(link.from), names.get(link.to)),
+        );
         datum(text, "length_m", Some(plan.lengths[index]));
         datum(text, "bearing_deg", there);
         datum(text, "back_bearing_deg", back);
+        data(text, &of_links, index);
         finish(text, LINE, &shapes::link(plan, link));
     })?;
     let radii = wedge_radii(plan);
     folder(out, "Wedges", plan.sites.len(), |text, index| {
         let site = SiteId::new(index);
-        let Some((azimuth, rings)) = shapes::wedge(plan, site, radii[index]) else { return };
-        start(text, "wedge", &names.get(site));
-        datum(text, "azimuth_deg", Some(azimuth));
-        datum(text, "angle_deg", Some(plan.beam.degrees()));
-        finish(text, POLYGON, &rings);
+        let each = antennas.each(site);
+        for (number, &azimuth) in plan.azimuths_of(site).iter().enumerate() {
+            let Some(rings) = shapes::wedge(plan, site, azimuth, radii[index]) else { continue };
+            start(text, "wedge", &names.get(site));
+            datum(text, "azimuth_deg", Some(azimuth));
+            datum(text, "angle_deg", Some(plan.beam_of(site).degrees()));
+            if let Some(antenna) = each.get(number) {
+                datum(text, "antenna", Some(number));
+                datum(text, "spread_deg", Some(antenna.spread));
+                datum(text, "margin_deg", Some(antenna.margin));
+                datum(text, "links", Some(antenna.links));
+            }
+            finish(text, POLYGON, &rings);
+        }
     })?;
     out.write_all(b"</Document>\n</kml>\n")
+}
+
+fn styles_under_rules(out: &mut dyn Write) -> io::Result<()> {
+    let opaque = |rgb: &str| format!("<color>ff{}{}{}</color>", &rgb[4..], &rgb[2..4], &rgb[..2]);
+    for (id, color, scale) in [("gateway", PART_COLORS[2], 1.4), ("lone", LONE_COLOR, 0.9)] {
+        let icon = format!("<IconStyle>{}<scale>{scale}</scale></IconStyle>", opaque(color));
+        writeln!(out, "<Style id=\"{id}\">{icon}</Style>")?;
+    }
+    for (color, rgb) in PART_COLORS.into_iter().enumerate() {
+        for (is_required, width) in [(false, 2.5), (true, 6.0)] {
+            let line = format!("<LineStyle>{}<width>{width}</width></LineStyle>", opaque(rgb));
+            let id = link_style(LinkLook { color, is_required });
+            writeln!(out, "<Style id=\"{id}\">{line}</Style>")?;
+        }
+    }
+    Ok(())
+}
+
+fn link_style(look: LinkLook) -> String {
+    format!("{}-{}", if look.is_required { "required" } else { "link" }, look.color)
 }
 
 fn folder(
@@ -82,6 +131,14 @@ fn start(text: &mut String, style: &str, name: &str) {
 fn datum(text: &mut String, name: &str, value: Option<impl Piece>) {
     if let Some(value) = value {
         put!(text, "<Data name=\"", name, "\"><value>", value, "</value></Data>");
+    }
+}
+
+fn data(text: &mut String, facts: &Facts, index: usize) {
+    for (key, value) in facts.at(index) {
+        let mut spelled = String::new();
+        let value = value.map(|value| value.put(&mut spelled, |text, own| Xml(own).put(text)));
+        datum(text, key, value.map(|()| spelled.as_str()));
     }
 }
 

@@ -5,9 +5,12 @@ mod antimeridian;
 mod dot;
 mod error;
 mod escape;
+mod facts;
 mod geojson;
 mod json;
 mod kml;
+mod look;
+mod pairs;
 mod shapes;
 mod sweep;
 mod tables;
@@ -19,10 +22,11 @@ use std::io::{self, Write};
 use bat_core::{Coordinates, DVec2, Plan};
 
 pub use self::error::WriteError;
+pub(crate) use self::pairs::write_pairs;
 pub use self::sweep::{SweepFormat, SweepRow};
 use self::text::{put, rows};
 pub use self::well_formed::well_formed;
-use crate::names::Names;
+use crate::saved::SavedPlan;
 
 /// A form of a plan as data. The crate `bat-draw` adds the pictures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,22 +52,22 @@ impl Format {
         coordinates == Coordinates::Geographic || !matches!(self, Self::GeoJson | Self::Kml)
     }
 
-    /// Writes `plan`. It need not be valid, so that a wrong plan can be looked into.
+    /// Writes a plan. It need not be valid, so that a wrong plan can be looked into.
     ///
     /// # Errors
     /// If the format does not [hold](Self::holds) the sites, the plan is malformed, or `out` fails.
-    pub fn write(self, plan: &Plan, names: &Names, out: &mut dyn Write) -> Result<(), WriteError> {
-        if !self.holds(plan.coordinates) {
+    pub fn write(self, saved: &SavedPlan, out: &mut dyn Write) -> Result<(), WriteError> {
+        if !self.holds(saved.plan.coordinates) {
             return Err(WriteError::NotGeographic);
         }
-        well_formed(plan)?;
+        well_formed(&saved.plan)?;
         let written = match self {
-            Self::Json => json::write(plan, names, out),
-            Self::Links => tables::links(plan, names, out),
-            Self::Antennas => tables::antennas(plan, names, out),
-            Self::GeoJson => geojson::write(plan, names, out),
-            Self::Kml => kml::write(plan, names, out),
-            Self::Dot => dot::write(plan, names, out),
+            Self::Json => json::write(saved, out),
+            Self::Links => tables::links(saved, out),
+            Self::Antennas => tables::antennas(saved, out),
+            Self::GeoJson => geojson::write(saved, out),
+            Self::Kml => kml::write(saved, out),
+            Self::Dot => dot::write(saved, out),
         };
         Ok(written?)
     }

@@ -36,14 +36,18 @@ pub(super) fn link(plan: &Plan, link: Link) -> Vec<Vec<DVec2>> {
     antimeridian::cut_line(&line)
 }
 
-/// The azimuth of a site's beam and its sector, as closed counter-clockwise rings. There is
-/// none if all sites coincide.
-pub(super) fn wedge(plan: &Plan, site: SiteId, radius: f64) -> Option<(f64, Vec<Vec<DVec2>>)> {
-    let azimuth = plan.azimuths[site.index()].filter(|_| radius > 0.0)?;
+/// The sector of a site's beam at `azimuth`, as closed counter-clockwise rings, if it has an area.
+pub(super) fn wedge(
+    plan: &Plan,
+    site: SiteId,
+    azimuth: f64,
+    radius: f64,
+) -> Option<Vec<Vec<DVec2>>> {
+    let radius = (radius > 0.0).then_some(radius.min(LARGEST_RADIUS_M))?;
     let apex = wrapped(plan.sites[site.index()]);
-    let ring = sector(apex, azimuth, plan.beam.degrees(), radius.min(LARGEST_RADIUS_M));
-    let rings = antimeridian::cut_ring(&ring);
-    (!rings.is_empty()).then_some((azimuth, rings))
+    let rings =
+        antimeridian::cut_ring(&sector(apex, azimuth, plan.beam_of(site).degrees(), radius));
+    (!rings.is_empty()).then_some(rings)
 }
 
 fn sector(apex: DVec2, azimuth: f64, beam: f64, radius: f64) -> Vec<DVec2> {

@@ -2,12 +2,12 @@
 
 use std::io::{self, Write};
 
-use bat_core::{BeamWidth, Plan};
+use bat_core::{BeamWidth, Network, Plan};
 
-use super::text::put;
+use super::text::{Or, put};
 use super::unit_suffix;
 use crate::keywords::coordinates_name;
-use crate::wording::{excess, format_length, ratio};
+use crate::wording::{excess, format_length, ratio, whole};
 
 const BAR_COLUMNS: f64 = 24.0;
 
@@ -54,6 +54,9 @@ impl SweepFormat {
         let rows: Vec<SweepRow> = plans.iter().map(SweepRow::of).collect();
         let coordinates = plans.first().map(|plan| plan.coordinates).unwrap_or_default();
         match self {
+            Self::Text if plans.iter().any(|plan| plan.network.is_some()) => {
+                table_under_rules(plans, out)
+            }
             Self::Text => table(plans, &rows, out),
             Self::Csv => csv(plans, &rows, unit_suffix(coordinates), out),
             Self::Json => json(plans, &rows, coordinates_name(coordinates), out),
@@ -83,13 +86,80 @@ fn table(plans: &[Plan], rows: &[SweepRow], out: &mut dyn Write) -> io::Result<(
     Ok(())
 }
 
+fn table_under_rules(plans: &[Plan], out: &mut dyn Write) -> io::Result<()> {
+    let rows = || plans.iter().filter_map(|plan| Some((plan, plan.network.as_ref()?)));
+    let has_gateways = rows().any(|(_, network)| !network.rules.gateways.is_empty());
+    let has_limit = rows().any(|(_, network)| network.rules.max_hops.is_some());
+    let mut line = |[beam, hops, apart, antennas, extra, longest, total, quality]: [&str; 8]| {
+        let hops = if has_limit { format!(" {hops:>9}") } else { String::new() };
+        let counts = format!("{apart:>10} {antennas:>9} {extra:>6}");
+        let line = format!("{beam:>6}{hops} {counts} {longest:>13} {total:>13}  {quality}");
+        writeln!(out, "{}", line.trim_end())
+    };
+    let apart = if has_gateways { "Unreached" } else { "Parts" };
+    line([""; 8])?;
+    line([
+        "Beam",
+        "Hop limit",
+        apart,
+        "Antennas",
+        "Extra",
+        "Longest link",
+        "Total length",
+        "Proved",
+    ])?;
+    for (plan, network) in rows() {
+        let apart = if has_gateways { network.unreached } else { network.parts };
+        line([
+            &plan.beam.to_string(),
+            &network.rules.max_hops.map(|hops| hops.to_string()).unwrap_or_default(),
+            &whole(apart),
+            &whole(network.antenna_count),
+            &whole(network.extra_antennas),
+            &format_length(plan.coordinates, network.longest_link),
+            &format_length(plan.coordinates, plan.weight),
+            proved(plan, network, apart),
+        ])?;
+    }
+    Ok(())
+}
+
+/// How far down the aims the plan is proved best.
+fn proved(plan: &Plan, network: &Network, apart: usize) -> &'static str {
+    match network.bounds {
+        _ if plan.optimal => "optimal",
+        bounds if bounds.apart < apart => "nothing",
+        bounds if bounds.extra_antennas == network.extra_antennas => "fewest antennas",
+        _ if network.rules.gateways.is_empty() => "fewest parts",
+        _ => "fewest unreached",
+    }
+}
+
+/// The columns that a plan under rules adds.
+fn counts(plan: &Plan) -> impl Iterator<Item = (&'static str, Option<usize>)> {
+    plan.network.iter().flat_map(|network| {
+        [
+            ("max_hops", network.rules.max_hops.map(|hops| hops as usize)),
+            ("parts", Some(network.parts)),
+            ("unreached", Some(network.unreached)),
+            ("antenna_count", Some(network.antenna_count)),
+            ("extra_antennas", Some(network.extra_antennas)),
+        ]
+    })
+}
+
 fn csv(plans: &[Plan], rows: &[SweepRow], unit: &str, out: &mut dyn Write) -> io::Result<()> {
     let text = &mut format!(
-        "angle_deg,weight{unit},longest_link{unit},mst_weight{unit},lower_bound{unit},optimal\n"
+        "angle_deg,weight{unit},longest_link{unit},mst_weight{unit},lower_bound{unit},optimal"
     );
+    let keys = plans.first().into_iter().flat_map(counts);
+    keys.for_each(|(key, _)| put!(text, ",", key));
+    text.push('\n');
     for (plan, row) in plans.iter().zip(rows) {
         put!(text, row.beam.degrees(), ",", row.weight, ",", row.longest_link, ",");
-        put!(text, row.mst_weight, ",", plan.lower_bound, ",", plan.optimal, "\n");
+        put!(text, row.mst_weight, ",", plan.lower_bound, ",", plan.optimal);
+        counts(plan).for_each(|(_, count)| put!(text, ",", Or(count, "")));
+        text.push('\n');
     }
     out.write_all(text.as_bytes())
 }
@@ -106,7 +176,9 @@ fn json(
         put!(text, if index == 0 { "" } else { "," }, "\n    {\"angle_deg\": ", row.beam.degrees());
         put!(text, ", \"weight\": ", row.weight, ", \"longest_link\": ", row.longest_link);
         put!(text, ", \"mst_weight\": ", row.mst_weight, ", \"lower_bound\": ", plan.lower_bound);
-        put!(text, ", \"optimal\": ", plan.optimal, "}");
+        put!(text, ", \"optimal\": ", plan.optimal);
+        counts(plan).for_each(|(key, count)| put!(text, ", \"", key, "\": ", Or(count, "null")));
+        text.push('}');
     }
     writeln!(out, "{text}\n  ]\n}}")
 }

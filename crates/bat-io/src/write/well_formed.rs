@@ -1,6 +1,6 @@
 //! What a plan must be like to be written or drawn. It may still be wrong.
 
-use bat_core::Plan;
+use bat_core::{Network, Plan};
 
 use super::error::WriteError;
 
@@ -12,7 +12,6 @@ const BEYOND_ANY_LENGTH: f64 = 1e51;
 /// # Errors
 /// [`WriteError::Malformed`], with the first thing that is amiss.
 pub fn well_formed(plan: &Plan) -> Result<(), WriteError> {
-    let demand = |holds: bool, cause| holds.then_some(()).ok_or(WriteError::Malformed(cause));
     let count = plan.sites.len();
     demand(count > 0, "it has no sites")?;
     demand(plan.azimuths.len() == count, "the azimuths are not one for each site")?;
@@ -22,6 +21,26 @@ pub fn well_formed(plan: &Plan) -> Result<(), WriteError> {
     demand(named.all(|site| site.index() < count), "a link or the path names no site")?;
     let possible = |length| (0.0..BEYOND_ANY_LENGTH).contains(length);
     demand(plan.lengths.iter().all(possible), "a length is impossible")?;
-    let possible = |azimuth| (0.0..360.0).contains(azimuth);
-    demand(plan.azimuths.iter().flatten().all(possible), "an azimuth is impossible")
+    let of_antennas = plan.network.iter().flat_map(|network| &network.azimuths).flatten();
+    let mut azimuths = plan.azimuths.iter().flatten().chain(of_antennas);
+    demand(azimuths.all(|azimuth| (0.0..360.0).contains(azimuth)), "an azimuth is impossible")?;
+    plan.network.as_ref().map_or(Ok(()), |network| under_rules(plan, network))
+}
+
+fn under_rules(plan: &Plan, network: &Network) -> Result<(), WriteError> {
+    let (count, Network { rules, azimuths, link_antennas, hops, .. }) = (plan.sites.len(), network);
+    demand(azimuths.len() == count, "the antennas are not listed for each site")?;
+    demand(hops.len() == count, "the hops are not one for each site")?;
+    demand(link_antennas.len() == plan.links.len(), "the antennas are not given for each link")?;
+    let mut ends = (plan.links.iter().zip(link_antennas))
+        .flat_map(|(link, held)| [link.from, link.to].into_iter().zip(held.iter().flatten()));
+    let exists = ends.all(|(site, &antenna)| usize::from(antenna) < azimuths[site.index()].len());
+    demand(exists, "a link names an antenna that its site lacks")?;
+    let required = rules.required.iter().flat_map(|link| [&link.from, &link.to]);
+    let mut named = required.chain(&rules.gateways);
+    demand(named.all(|site| site.index() < count), "a gateway or a required link names no site")
+}
+
+fn demand(holds: bool, cause: &'static str) -> Result<(), WriteError> {
+    holds.then_some(()).ok_or(WriteError::Malformed(cause))
 }

@@ -1,7 +1,7 @@
 //! batree's own outputs, read back.
 
 use super::*;
-use crate::write::Format;
+use crate::{Format, SavedPlan};
 
 #[test]
 fn plans_antenna_tables_and_maps_give_the_sites_back() {
@@ -18,7 +18,7 @@ fn plans_antenna_tables_and_maps_give_the_sites_back() {
         let plan = bat_core::solve(&sites.points, &settings).unwrap();
         for format in formats {
             let mut file = Vec::new();
-            format.write(&plan, &sites.names, &mut file).unwrap();
+            format.write(&SavedPlan::new(plan.clone(), sites.names.clone()), &mut file).unwrap();
             let again = assert_sites(file, "", sites.coordinates, &points(&sites));
             assert_eq!(names(&again), ["#a, \"b\"", "=SUM(1)", "<c> & ]]>", "4", "007"]);
         }

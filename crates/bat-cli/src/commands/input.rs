@@ -1,0 +1,108 @@
+//! The sites and the rules, as `solve`, `sweep` and `links` take them.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use bat_core::{BeamWidth, Options, Rules};
+use bat_io::read::{ReadOptions, SiteList, input_name, read_sites};
+use bat_io::{RuleOptions, Task};
+
+use crate::failure::{Failure, warn};
+use crate::progress::Monitor;
+use crate::summary::Source;
+
+/// The site list, and how to read it.
+#[derive(clap::Args)]
+pub(super) struct Input {
+    /// The sites: CSV, TSV, GeoJSON, KML, KMZ, TSPLIB or JSON; - for standard input
+    #[arg(value_name = "INPUT")]
+    input: Option<PathBuf>,
+
+    #[command(flatten)]
+    reading: ReadOptions,
+}
+
+/// Sites that are read, and not yet under their rules.
+pub(super) struct Sites {
+    pub(super) list: SiteList,
+    reading: ReadOptions,
+    name: String,
+    start: Instant,
+}
+
+/// All that a solve needs.
+pub(super) struct Prepared {
+    pub(super) task: Task,
+    pub(super) source: Source,
+    pub(super) monitor: Monitor,
+    spent: Duration,
+}
+
+impl Input {
+    fn path(&self) -> &Path {
+        self.input.as_deref().unwrap_or(Path::new("-"))
+    }
+
+    /// Every file that is read, once `rules` are found to make sense with `beam`.
+    pub(super) fn files<'a>(
+        &'a self,
+        rules: &'a RuleOptions,
+        beam: BeamWidth,
+    ) -> Result<Vec<&'a Path>, Failure> {
+        rules.validate(beam).map_err(Failure::bad_input)?;
+        with_lists(self.path(), rules)
+    }
+
+    /// Reads the sites, and passes the reader's warnings on.
+    pub(super) fn read(&self, rules: &RuleOptions) -> Result<Sites, Failure> {
+        if self.input.is_none() && io::stdin().is_terminal() {
+            return Err(Failure::bad_input("name a file of sites, or - to type them in"));
+        }
+        let (start, mut reading) = (Instant::now(), self.reading.clone());
+        reading.extra_columns.extend(rules.columns());
+        let list = read_sites(self.path(), &reading).map_err(Failure::bad_input)?;
+        list.warnings.iter().chain(&super::strays::warning(&list)).for_each(warn);
+        Ok(Sites { list, reading, name: input_name(self.path()), start })
+    }
+}
+
+/// `input` and the files of `rules`.
+pub(super) fn with_lists<'a>(
+    input: &'a Path,
+    rules: &'a RuleOptions,
+) -> Result<Vec<&'a Path>, Failure> {
+    let files: Vec<&Path> = [input].into_iter().chain(rules.files()).collect();
+    if files.iter().filter(|&&file| file == Path::new("-")).count() > 1 {
+        return Err(Failure::bad_input(
+            "only one file can come from standard input; name the others",
+        ));
+    }
+    Ok(files)
+}
+
+impl Sites {
+    pub(super) fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Reads the files of `options`, and passes their warnings on. Progress is shown from here on.
+    pub(super) fn under(self, options: &RuleOptions, beam: BeamWidth) -> Result<Prepared, Failure> {
+        let Self { list, reading, name, start } = self;
+        let (mut source, monitor) = (Source::of(&name, &list), Monitor::start());
+        let mut rules = Rules::default();
+        rules.beam = beam;
+        let task = Task::new(list, &name, &reading, rules, options)
+            .map_err(|cause| Failure::of_task(&name, &cause))?;
+        task.warnings().iter().for_each(|warning| monitor.warn(warning));
+        source.notes = task.notes().to_vec();
+        Ok(Prepared { task, source, monitor, spent: start.elapsed() })
+    }
+}
+
+impl Prepared {
+    /// Takes the time that has passed from the limit of `options`.
+    pub(super) fn charge(&self, options: &mut Options) {
+        options.time_limit = options.time_limit.map(|limit| limit.saturating_sub(self.spent));
+    }
+}

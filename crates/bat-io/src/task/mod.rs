@@ -1,0 +1,156 @@
+//! From files and settings to a problem, and from its plan to what is saved.
+
+mod columns;
+mod error;
+mod length;
+mod options;
+mod origin;
+mod resolve;
+mod review;
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use bat_core::{BeamWidth, Link, Observer, Options, Plan, Problem, Rules};
+
+pub use self::error::TaskError;
+pub use self::length::{Length, LengthError};
+pub use self::options::RuleOptions;
+pub use self::origin::Note;
+use self::origin::Origin;
+use self::resolve::Subject;
+pub use self::review::{Review, review};
+use crate::names::Names;
+use crate::read::{ReadOptions, SiteList, input_name, read_sites};
+use crate::reason::Reason;
+use crate::saved::SavedPlan;
+use crate::write::write_pairs;
+
+/// A [`Problem`] that knows the names of its sites and the files of its rules.
+#[derive(Debug)]
+pub struct Task {
+    problem: Problem,
+    names: Names,
+    origin: Origin,
+}
+
+impl Task {
+    /// Reads the sites at `path`, and the files that `options` name. Every antenna has the width
+    /// `beam`, unless a column says otherwise.
+    ///
+    /// # Errors
+    /// A file cannot be read, or the rules do not suit the sites or each other.
+    pub fn read(
+        path: &Path,
+        reading: &ReadOptions,
+        beam: BeamWidth,
+        options: &RuleOptions,
+    ) -> Result<Self, TaskError> {
+        options.validate(beam)?;
+        let mut reading = reading.clone();
+        reading.extra_columns.extend(options.columns());
+        let mut sites = read_sites(path, &reading)?;
+        let (warnings, mut rules) = (std::mem::take(&mut sites.warnings), Rules::default());
+        rules.beam = beam;
+        let mut task = Self::new(sites, &input_name(path), &reading, rules, options)?;
+        task.origin.warnings.splice(..0, warnings);
+        Ok(task)
+    }
+
+    /// The task of `sites`, which messages call `input`, under `rules` and `options` together.
+    /// `rules` holds the beam, and whatever the caller has by index and not in a file. Lists of
+    /// pairs are read with the `skip_invalid` and the `encoding` of `reading`.
+    ///
+    /// # Errors
+    /// A list of pairs cannot be read, or the rules do not suit the sites or each other.
+    pub fn new(
+        sites: SiteList,
+        input: &str,
+        reading: &ReadOptions,
+        mut rules: Rules,
+        options: &RuleOptions,
+    ) -> Result<Self, TaskError> {
+        let mut origin =
+            resolve::apply(options, Subject { sites: &sites, input, reading }, &mut rules)?;
+        let SiteList { coordinates, points, names, .. } = sites;
+        let problem = Problem::new(coordinates, points, rules);
+        let problem = problem.map_err(|error| origin.explain(error, &names))?;
+        origin.warnings.extend(resolve::overrides(&problem, &names));
+        Ok(Self { problem, names, origin })
+    }
+
+    /// What is to be solved.
+    pub fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
+    /// The id of each site.
+    pub fn names(&self) -> &Names {
+        &self.names
+    }
+
+    /// How each file of the rules was read.
+    pub fn notes(&self) -> &[Note] {
+        &self.origin.notes
+    }
+
+    /// What was left out, guessed or overridden, a line each.
+    pub fn warnings(&self) -> &[String] {
+        &self.origin.warnings
+    }
+
+    /// Picks the links and aims the antennas, and says why any sites are left apart.
+    ///
+    /// # Errors
+    /// Those of [`Problem::solve`].
+    pub fn solve(self, options: &Options, observer: &dyn Observer) -> Result<SavedPlan, TaskError> {
+        let plan = self.explained(self.problem.solve(options, observer))?;
+        let (rules, coordinates) = (self.problem.rules(), plan.coordinates);
+        let obstacles = self.problem.obstacles(&plan).into_iter();
+        let reasons = obstacles.map(|it| Reason::of(it, rules, coordinates, &self.names)).collect();
+        Ok(SavedPlan { plan, names: self.names, reasons, sources: self.origin.sources })
+    }
+
+    /// A plan for each of `beams`.
+    ///
+    /// # Errors
+    /// Those of [`Problem::sweep_beams`].
+    pub fn sweep_beams(
+        &self,
+        beams: &[BeamWidth],
+        options: &Options,
+        observer: &dyn Observer,
+    ) -> Result<Vec<Plan>, TaskError> {
+        self.explained(self.problem.sweep_beams(beams, options, observer))
+    }
+
+    /// A plan for each of the hop `limits`.
+    ///
+    /// # Errors
+    /// Those of [`Problem::sweep_hops`].
+    pub fn sweep_hops(
+        &self,
+        limits: &[u32],
+        options: &Options,
+        observer: &dyn Observer,
+    ) -> Result<Vec<Plan>, TaskError> {
+        self.explained(self.problem.sweep_hops(limits, options, observer))
+    }
+
+    /// Writes `pairs`, such as those of [`Problem::permitted_links`], as a table that
+    /// [`RuleOptions::links`] reads back.
+    ///
+    /// # Errors
+    /// A pair names no site, or `out` fails.
+    pub fn write_pairs(&self, pairs: &[Link], out: &mut dyn Write) -> io::Result<()> {
+        let sites = self.problem.sites();
+        if pairs.iter().any(|pair| pair.from.max(pair.to).index() >= sites.len()) {
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, "a pair names no site"));
+        }
+        write_pairs(self.problem.coordinates(), sites, &self.names, pairs, out)
+    }
+
+    fn explained<T>(&self, outcome: Result<T, bat_core::Error>) -> Result<T, TaskError> {
+        outcome.map_err(|error| self.origin.explain(error, &self.names))
+    }
+}

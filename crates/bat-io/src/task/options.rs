@@ -1,0 +1,123 @@
+//! The rules as a user gives them: with files, columns, names and units.
+
+use std::path::{Path, PathBuf};
+
+use bat_core::{Aim, AntennaLimit, BeamWidth, BeamWidthError};
+
+use super::error::TaskError;
+use super::length::Length;
+use crate::read::RowFilter;
+
+#[cfg(feature = "clap")]
+mod heading {
+    pub(super) const LINKS: &str = "Which links may be built";
+    pub(super) const SITES: &str = "What a site can carry";
+    pub(super) const GATEWAYS: &str = "Gateways";
+}
+
+/// The rules of a plan, as a user gives them. The default has none.
+#[derive(Clone, Debug, Default)]
+#[cfg_attr(feature = "clap", derive(clap::Args))]
+#[cfg_attr(feature = "clap", command(about = None, long_about = None))]
+#[non_exhaustive]
+pub struct RuleOptions {
+    /// No link is longer: a number in the plan's unit, or on the Earth 800m, 5km, 3mi or 900ft
+    #[cfg_attr(feature = "clap", arg(long, value_name = "LENGTH", help_heading = heading::LINKS))]
+    #[cfg_attr(feature = "clap", arg(allow_hyphen_values = true))]
+    pub max_range: Option<Length>,
+
+    /// Only the pairs in this file may be linked
+    #[cfg_attr(feature = "clap", arg(long, value_name = "FILE", help_heading = heading::LINKS))]
+    pub links: Option<PathBuf>,
+
+    /// Only the rows of that file with one of these values
+    #[cfg_attr(feature = "clap", arg(long, value_name = "COL=VALUE,...", help_heading = heading::LINKS))]
+    pub links_where: Option<RowFilter>,
+
+    /// The pairs in this file may not be linked
+    #[cfg_attr(feature = "clap", arg(long, value_name = "FILE", help_heading = heading::LINKS))]
+    pub forbid: Option<PathBuf>,
+
+    /// The pairs in this file are linked, as they are already built; an earlier plan will do
+    #[cfg_attr(feature = "clap", arg(long, value_name = "FILE", help_heading = heading::LINKS))]
+    pub require: Option<PathBuf>,
+
+    /// A site may have up to N antennas, from 1 to 16; an angle may then be as small as 1°
+    #[cfg_attr(feature = "clap", arg(long, value_name = "N", help_heading = heading::SITES))]
+    pub antennas: Option<u32>,
+
+    /// The column of each site's most antennas; an empty cell takes --antennas
+    #[cfg_attr(feature = "clap", arg(long, value_name = "COL", help_heading = heading::SITES))]
+    pub antennas_column: Option<String>,
+
+    /// The column of each site's beam width; an empty cell takes the common one
+    #[cfg_attr(feature = "clap", arg(long, value_name = "COL", help_heading = heading::SITES))]
+    pub angle_column: Option<String>,
+
+    /// A site has at most N links
+    #[cfg_attr(feature = "clap", arg(long, value_name = "N", help_heading = heading::SITES))]
+    pub max_links: Option<u32>,
+
+    /// A site with an uplink; may be repeated. Every other site is to reach exactly one
+    #[cfg_attr(feature = "clap", arg(long, value_name = "NAME", help_heading = heading::GATEWAYS))]
+    pub gateway: Vec<String>,
+
+    /// The column that marks the gateways, with yes, true, 1 or x
+    #[cfg_attr(feature = "clap", arg(long, value_name = "COL", help_heading = heading::GATEWAYS))]
+    pub gateway_column: Option<String>,
+
+    /// A site is at most H links from its gateway
+    #[cfg_attr(feature = "clap", arg(long, value_name = "H", help_heading = heading::GATEWAYS))]
+    pub max_hops: Option<u32>,
+
+    /// Make the total length short, or first the longest link [default: length]
+    #[cfg_attr(feature = "clap", arg(long, value_name = "AIM", help_heading = None))]
+    #[cfg_attr(feature = "clap", arg(value_parser = crate::keywords::aim_parser()))]
+    #[allow(rustdoc::broken_intra_doc_links, reason = "the brackets are for the command's help")]
+    pub minimize: Option<Aim>,
+}
+
+impl RuleOptions {
+    /// The columns of the site list that the rules use. They have to be among the
+    /// [`extra_columns`](crate::read::ReadOptions::extra_columns) when the sites are read.
+    pub fn columns(&self) -> impl Iterator<Item = String> {
+        let columns = [&self.angle_column, &self.antennas_column, &self.gateway_column];
+        columns.into_iter().flatten().cloned()
+    }
+
+    /// The files that the rules are read from.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        [&self.links, &self.forbid, &self.require].into_iter().filter_map(Option::as_deref)
+    }
+
+    /// Refuses what can be refused before any file is read.
+    ///
+    /// # Errors
+    /// [`TaskError::Setting`], if a limit is impossible or the settings do not suit each other or
+    /// the common `beam`.
+    pub fn validate(&self, beam: BeamWidth) -> Result<(), TaskError> {
+        if let Err(cause @ BeamWidthError::TooNarrow(_)) = BeamWidth::new(beam.degrees())
+            && self.antennas.is_none()
+            && self.antennas_column.is_none()
+        {
+            let cause = format!("{cause}; with --antennas N it may be as small as 1°");
+            return Err(TaskError::setting("angle", cause));
+        }
+        self.antenna_limit()?;
+        for (option, limit) in [("max_links", self.max_links), ("max_hops", self.max_hops)] {
+            if limit == Some(0) {
+                return Err(TaskError::setting(option, "the limit must be at least 1"));
+            }
+        }
+        if self.links_where.is_some() && self.links.is_none() {
+            let cause = "it picks rows of the file of --links, and there is none";
+            return Err(TaskError::setting("links_where", cause));
+        }
+        Ok(())
+    }
+
+    pub(super) fn antenna_limit(&self) -> Result<Option<AntennaLimit>, TaskError> {
+        let limit = self.antennas.map(AntennaLimit::new).transpose();
+        limit.map_err(|cause| TaskError::setting("antennas", cause))
+    }
+}

@@ -1,0 +1,143 @@
+//! Checking a saved plan, against its own rules and against rules that are given anew.
+
+use std::collections::HashSet;
+
+use bat_core::{BeamWidth, Claim, Fault, Link, Network, Plan, Report, Rules, SiteId, check};
+
+use super::error::TaskError;
+use super::options::RuleOptions;
+use super::origin::{Note, Origin};
+use super::resolve::{self, Subject};
+use crate::read::{ReadOptions, SiteList};
+use crate::saved::SavedPlan;
+use crate::wedges::repeats;
+use crate::write::well_formed;
+
+/// The claims that only rules give rise to.
+const OF_RULES: [Claim; 6] = [
+    Claim::Range,
+    Claim::Permitted,
+    Claim::Forbidden,
+    Claim::Required,
+    Claim::SiteLimits,
+    Claim::Gateways,
+];
+
+/// The outcome of [`review`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Review {
+    /// The faults, and the claims that hold.
+    pub report: Report,
+    /// The files that the plan was made with and that were not given again, each with the name of
+    /// its setting.
+    pub unchecked: Vec<(&'static str, String)>,
+    /// How each file was read.
+    pub notes: Vec<Note>,
+    /// What was left out or guessed in them, a line each.
+    pub warnings: Vec<String>,
+}
+
+/// Checks every claim of a plan, and that it keeps `options` as well as its own rules. Lists of
+/// pairs are read with the `skip_invalid` and the `encoding` of `reading`.
+///
+/// # Errors
+/// A list of pairs cannot be read, or a setting does not suit the plan. A wrong plan is no error.
+pub fn review(
+    saved: &SavedPlan,
+    reading: &ReadOptions,
+    options: &RuleOptions,
+) -> Result<Review, TaskError> {
+    let SavedPlan { plan, sources, .. } = saved;
+    options.validate(BeamWidth::default())?;
+    let (given, Origin { notes, warnings, .. }) = given_rules(saved, reading, options)?;
+    let own = plan.network.as_ref().map(|network| &network.rules);
+    if given.max_hops.is_some()
+        && given.gateways.is_empty()
+        && own.is_none_or(|own| own.gateways.is_empty())
+    {
+        return Err(TaskError::setting(
+            "max_hops",
+            "the plan has no gateway; name one with --gateway",
+        ));
+    }
+    let mut report = check(plan);
+    if !given.is_plain() && well_formed(plan).is_ok() {
+        add_rules(&mut report, check(&under(plan, given)));
+    }
+    let lists = [
+        ("links", &sources.links, &options.links),
+        ("forbid", &sources.forbid, &options.forbid),
+        ("require", &sources.require, &options.require),
+    ];
+    let missing = lists.into_iter().filter(|(.., given)| given.is_none());
+    let unchecked = missing.filter_map(|(option, file, _)| Some((option, file.clone()?))).collect();
+    Ok(Review { report, unchecked, notes, warnings })
+}
+
+fn given_rules(
+    SavedPlan { plan, names, .. }: &SavedPlan,
+    reading: &ReadOptions,
+    options: &RuleOptions,
+) -> Result<(Rules, Origin), TaskError> {
+    let (mut sites, mut rules) = (SiteList::default(), Rules::default());
+    sites.coordinates = plan.coordinates;
+    if options.files().next().is_some() || !options.gateway.is_empty() {
+        (sites.points, sites.names) = (plan.sites.clone(), names.clone());
+    }
+    let subject = Subject { sites: &sites, input: "the plan", reading };
+    let origin = resolve::apply(options, subject, &mut rules)?;
+    Ok((rules, origin))
+}
+
+/// `plan`, with the stricter of each of its own rules and of the `given` ones.
+fn under(plan: &Plan, given: Rules) -> Plan {
+    let mut plan = plan.clone();
+    let mut network = plan.network.take().unwrap_or_else(|| network_of_tree(&plan));
+    let (rules, sites) = (&mut network.rules, (0..plan.sites.len()).map(SiteId::new));
+    if let Some(most) = given.antennas {
+        rules.site_antennas = sites.map(|site| Some(rules.antennas_of(site).min(most))).collect();
+    }
+    rules.max_range = rules.max_range.into_iter().chain(given.max_range).reduce(f64::min);
+    rules.max_links = rules.max_links.into_iter().chain(given.max_links).min();
+    rules.max_hops = rules.max_hops.into_iter().chain(given.max_hops).min();
+    (rules.permitted, rules.forbidden) = (given.permitted, given.forbidden);
+    // Required links override the other rules, so a list replaces what the plan says is required.
+    if !given.required.is_empty() {
+        rules.required = given.required;
+    }
+    if !given.gateways.is_empty() {
+        rules.gateways = given.gateways;
+    }
+    plan.network = Some(network);
+    let hops: Vec<_> = plan.routes().into_iter().map(|route| Some(route?.hops)).collect();
+    plan.network.iter_mut().for_each(|network| network.hops.clone_from(&hops));
+    plan
+}
+
+/// A plan without rules, as the rules see it: each site has its one antenna.
+fn network_of_tree(plan: &Plan) -> Network {
+    let mut network = Network::default();
+    network.rules.beam = plan.beam;
+    network.azimuths = plan.azimuths.iter().map(|&azimuth| Vec::from_iter(azimuth)).collect();
+    let within_masts: HashSet<_> = repeats(plan).collect();
+    let antennas = |link: &Link| (!within_masts.contains(&link.ordered())).then_some([0, 0]);
+    network.link_antennas = plan.links.iter().map(antennas).collect();
+    let masts = plan.sites.len().saturating_sub(within_masts.len());
+    network.antenna_count = if masts > 1 { masts } else { 0 };
+    network
+}
+
+/// Takes from `stricter` what it says of rules. Its other figures are not the plan's own claims.
+fn add_rules(report: &mut Report, stricter: Report) {
+    report.confirmed.retain(|claim| !OF_RULES.contains(claim));
+    report
+        .confirmed
+        .extend(stricter.confirmed.into_iter().filter(|claim| OF_RULES.contains(claim)));
+    let known: HashSet<String> = report.faults.iter().map(Fault::to_string).collect();
+    let is_new = |fault: &Fault| {
+        matches!(fault, Fault::Link { .. } | Fault::Site { .. } | Fault::Rules(_))
+            && !known.contains(&fault.to_string())
+    };
+    report.faults.extend(stricter.faults.into_iter().filter(is_new));
+}

@@ -1,0 +1,40 @@
+//! Permitted pairs as CSV, which reads back as a list of pairs.
+
+use std::collections::HashMap;
+use std::io::{self, Write};
+
+use bat_core::{Coordinates, DVec2, Link, SiteId};
+
+use super::escape::Csv;
+use super::text::{put, rows};
+use crate::names::Names;
+
+pub(crate) fn write_pairs(
+    coordinates: Coordinates,
+    sites: &[DVec2],
+    names: &Names,
+    pairs: &[Link],
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let on_earth = coordinates == Coordinates::Geographic;
+    let needs_indices = ids_are_ambiguous(sites, names);
+    write!(out, "from,to,{}", if on_earth { "length_m,clearance_m" } else { "length" })?;
+    writeln!(out, "{}", if needs_indices { ",from_index,to_index" } else { "" })?;
+    rows(out, pairs.len(), |text, index| {
+        let pair = pairs[index];
+        put!(text, Csv(&names.get(pair.from)), ",", Csv(&names.get(pair.to)), ",");
+        put!(text, pair.length(coordinates, sites), if on_earth { "," } else { "" });
+        if needs_indices {
+            put!(text, ",", pair.from, ",", pair.to);
+        }
+        text.push('\n');
+    })
+}
+
+fn ids_are_ambiguous(sites: &[DVec2], names: &Names) -> bool {
+    let mut places = HashMap::with_capacity(sites.len());
+    (0..)
+        .map(SiteId)
+        .zip(sites)
+        .any(|(site, at)| *places.entry(names.get(site)).or_insert(at) != at)
+}
