@@ -15,7 +15,7 @@ fn help() {
 #[cfg(unix)]
 #[test]
 fn every_help_starts_with_an_example_that_works() {
-    for command in ["", "solve", "check", "draw", "sweep", "generate"] {
+    for command in ["", "solve", "check", "draw", "sweep", "links", "generate"] {
         let scratch = Scratch::with(&[]);
         let help = scratch.ok(&format!("{command} --help"));
         let lines = help.strip_prefix("Example:\n").unwrap().lines();
