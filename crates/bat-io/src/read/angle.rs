@@ -1,69 +1,107 @@
 //! Angles with a hemisphere, or in degrees, minutes and seconds.
 
 use super::axis::Axis;
+use super::compass::Side;
 use super::number::{self, Notation};
 
 /// An angle as it was written.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Angle {
-    pub(super) degrees: f64,
-    /// What its hemisphere letter says it is.
-    pub(super) axis: Option<Axis>,
+    /// The degrees, with the sign that was written before them.
+    pub(super) size: f64,
+    pub(super) side: Option<Side>,
     /// Whether it can be nothing else, unlike the name `N1` or the time `12:30:15`.
     pub(super) unmistakable: bool,
 }
 
-const HEMISPHERES: [(&str, Axis, f64); 4] = [
-    ("north", Axis::North, 1.0),
-    ("south", Axis::North, -1.0),
-    ("east", Axis::East, 1.0),
-    ("west", Axis::East, -1.0),
-];
+impl Angle {
+    /// What its hemisphere says it is.
+    pub(super) fn axis(self) -> Option<Axis> {
+        self.side.map(Side::axis)
+    }
 
-/// The axis and sign that a hemisphere's name or initial stands for.
-pub(super) fn hemisphere(word: &str) -> Option<(Axis, f64)> {
-    let spells =
-        |name: &str| word.eq_ignore_ascii_case(name) || word.eq_ignore_ascii_case(&name[..1]);
-    HEMISPHERES.iter().find(|(name, ..)| spells(name)).map(|&(_, axis, sign)| (axis, sign))
+    /// The degrees north or east, unless that rests on the letter O and its meaning is not given.
+    pub(super) fn signed(self, letter_o: Option<Side>) -> Option<f64> {
+        let side = if self.side == Some(Side::EastOrWest) { Some(letter_o?) } else { self.side };
+        Some(if side.is_some_and(Side::is_negative) { -self.size } else { self.size })
+    }
 }
 
-/// Reads `50.371N`, `W 4°8.5'`, `50:22:15.6`, `50d22m15s`, `50-22-15N`, `502215N` and the like.
+/// Other ways to write the signs of degrees, minutes and seconds.
+const SIGNS: [(&str, &str); 9] = [
+    ("''", "\""),
+    ("Â", ""),
+    ("º", "°"),
+    ("˚", "°"),
+    ("\u{fffd}", "°"),
+    ("deg", "°"),
+    ("度", "°"),
+    ("分", "'"),
+    ("秒", "\""),
+];
+
+/// Reads `50.371N`, `W 4°8.5'`, `50:22:15.6`, `50d22m15s`, `50N22'15"`, `502215N` and the like.
 pub(super) fn parse(text: &str) -> Option<Angle> {
     const LONGEST: usize = 80;
-    if text.len() > LONGEST {
+    if text.len() > LONGEST || !text.contains(char::is_numeric) {
         return None;
     }
-    let text: String = number::unwrapped(text).chars().map(number::to_ascii).collect();
-    let text = text.replace("''", "\"").replace(['º', '˚'], "°").replace("deg", "°");
-    let (body, hemisphere) = split_hemisphere(&text);
-    let (body, sign) = match (body.strip_prefix('-'), hemisphere) {
+    let mut text: String = number::unwrapped(text).chars().map(number::to_ascii).collect();
+    for (other, sign) in SIGNS {
+        if text.contains(other) {
+            text = text.replace(other, sign);
+        }
+    }
+    let (body, word) = split_hemisphere(&text);
+    let side = Side::of(word);
+    if side.is_none()
+        && let Some(angle) = with_letter_for_sign(body)
+    {
+        return Some(angle);
+    }
+    let (body, sign) = match body.strip_prefix('-') {
         // `-4.1W` is meant as west about as often as it is meant as east.
-        (Some(_), Some(_)) => return None,
-        (Some(body), None) => (body, -1.0),
-        (None, _) => (body.trim_start_matches('+'), hemisphere.map_or(1.0, |(_, sign)| sign)),
+        Some(_) if side.is_some() => return None,
+        Some(body) => (body, -1.0),
+        None => (body.trim_start_matches('+'), 1.0),
     };
-    let parts = split_parts(body, hemisphere.is_some())?;
+    let parts = split_parts(body, side.is_some())?;
+    // The initials of other languages are also units, as in `3.7 V`.
+    let is_clear = side.is_some() && (word.len() > 1 || "NSEWnsew".contains(word));
     let detailed = parts[1].is_some() || body.contains(['.', ',']);
     Some(Angle {
-        degrees: sign * combine(parts)?,
-        axis: hemisphere.map(|(axis, _)| axis),
-        unmistakable: body.contains('°') || hemisphere.is_some() && detailed,
+        size: sign * combine(parts)?,
+        side,
+        unmistakable: body.contains('°') || is_clear && detailed,
     })
 }
 
-fn split_hemisphere(text: &str) -> (&str, Option<(Axis, f64)>) {
-    let is_letter = |c: char| c.is_ascii_alphabetic();
-    let after_prefix = text.trim_start_matches(is_letter);
-    if let Some(found) = hemisphere(&text[..text.len() - after_prefix.len()]) {
-        return (after_prefix.trim(), Some(found));
+/// Reads `50N22'15"`, where the hemisphere stands in place of the degree sign.
+fn with_letter_for_sign(text: &str) -> Option<Angle> {
+    let at = text.find(['N', 'S', 'E', 'W'])?;
+    let (degrees, rest) = (text[..at].trim_end(), text[at + 1..].trim_start());
+    degrees.parse::<u8>().ok().filter(|_| rest.starts_with(|c: char| c.is_ascii_digit()))?;
+    let size = combine(split_parts(&format!("{degrees}°{rest}"), true)?)?;
+    Some(Angle { size, side: Side::of(&text[at..=at]), unmistakable: rest.contains('\'') })
+}
+
+/// `text` without the word for its hemisphere, and that word if there is one.
+fn split_hemisphere(text: &str) -> (&str, &str) {
+    let after_prefix = text.trim_start_matches(char::is_alphabetic);
+    let prefix = &text[..text.len() - after_prefix.len()];
+    if Side::of(prefix).is_some() {
+        return (after_prefix.trim_start_matches([' ', ':']), prefix);
     }
-    let before_suffix = text.trim_end_matches(is_letter);
-    let suffix = &text[before_suffix.len()..];
-    // In `50d22m15s` and `50d22m15sN` the s is for seconds.
-    let suffix = suffix.strip_prefix('s').filter(|_| before_suffix.contains('m')).unwrap_or(suffix);
-    match hemisphere(suffix) {
-        Some(found) => (text[..text.len() - suffix.len()].trim(), Some(found)),
-        None => (text, None),
+    let plain = text.trim_end_matches(char::is_alphabetic);
+    let abbreviated = text.trim_end_matches(|c: char| c.is_alphabetic() || ". ".contains(c));
+    let words = [plain, abbreviated].map(|body| {
+        let suffix = text[body.len()..].trim_start();
+        // In `50d22m15s` and `50d22m15sN` the s is for seconds.
+        suffix.strip_prefix('s').filter(|_| body.contains('m')).unwrap_or(suffix)
+    });
+    match words.into_iter().find(|word| Side::of(word).is_some()) {
+        Some(word) => (text[..text.len() - word.len()].trim(), word),
+        None => (text, ""),
     }
 }
 
@@ -81,6 +119,15 @@ fn split_parts(body: &str, has_hemisphere: bool) -> Option<[Option<&str>; 3]> {
             "\"" | "s" => 2,
             "" | ":" => next,
             "-" if has_hemisphere => next,
+            // Before minutes, this is a degree sign that was typed so or is in another code page.
+            "o" | "*" | "?" | "^" if next == 0 && after.contains('\'') => 0,
+            mark if next == 0
+                && after.contains('\'')
+                && !mark.is_ascii()
+                && mark.chars().count() == 1 =>
+            {
+                0
+            }
             _ => return None,
         };
         if place < next {

@@ -4,6 +4,7 @@ use bat_geom::DVec2;
 use bat_graph::SiteId;
 
 use super::number::{self, Notation};
+use super::planes::Systems;
 use crate::names::Names;
 
 /// The sites of an input, or of one piece of it.
@@ -12,6 +13,7 @@ pub(super) struct Batch {
     pub(super) points: Vec<DVec2>,
     pub(super) names: Names,
     pub(super) extras: Extras,
+    pub(super) systems: Systems,
 }
 
 /// The cells of the extra columns. It is empty when none is asked for.
@@ -27,6 +29,7 @@ impl Batch {
         let index = self.points.len();
         self.points.extend_from_slice(&other.points);
         self.names.append_at(index, &other.names);
+        self.systems.append(index, &other.systems);
         self.extras.lines.extend(other.extras.lines.iter().map(|offset| line + offset));
         for (column, cells) in other.extras.columns.iter().enumerate() {
             self.extras.column_mut(column).append_at(index, cells);
@@ -41,6 +44,7 @@ impl Batch {
             if let Some(&line) = old.extras.lines.get(index) {
                 self.extras.push(line, old.extras.columns.iter().map(|cells| cells.own(index)));
             }
+            self.systems.push(self.points.len(), old.systems.get(index));
             self.points.push(old.points[index]);
         }
     }

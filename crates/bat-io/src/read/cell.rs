@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::angle;
 use super::axis::Axis;
+use super::forms::Form;
 use super::number::{self, Notation, NumberError};
 
 /// The text of a cell, borrowed from the input unless quotes had to be undone.
@@ -21,6 +22,8 @@ pub(super) enum Content {
     Angle(Option<Axis>),
     Pair,
     Geometry,
+    /// A whole position in a code that needs no heading.
+    Encoded,
     Text,
 }
 
@@ -44,6 +47,9 @@ impl Content {
             Self::Text if halves(text).is_some_and(|pair| pair.into_iter().all(is_precise)) => {
                 Self::Pair
             }
+            Self::Text if Form::is_evident(text) => Self::Encoded,
+            // WKB can lack letters.
+            Self::Number if text.len() > 40 && Form::is_evident(text) => Self::Encoded,
             single => single,
         }
     }
@@ -52,7 +58,7 @@ impl Content {
         match number::parse(text, Notation::Planar(None)) {
             Err(NumberError::Malformed) => angle::parse(text)
                 .filter(|angle| angle.unmistakable)
-                .map_or(Self::Text, |angle| Self::Angle(angle.axis)),
+                .map_or(Self::Text, |angle| Self::Angle(angle.axis())),
             _ => Self::Number,
         }
     }
@@ -67,7 +73,7 @@ impl Content {
         match self {
             Self::Empty | Self::Text => 0,
             Self::Number | Self::Angle(_) => 1,
-            Self::Pair | Self::Geometry => 2,
+            Self::Pair | Self::Geometry | Self::Encoded => 2,
         }
     }
 }
@@ -96,7 +102,7 @@ pub(super) fn halves(text: &str) -> Option<[&str; 2]> {
 }
 
 fn split_at_hemisphere(text: &str) -> Option<[&str; 2]> {
-    let mut letters = text.match_indices(['N', 'S', 'E', 'W']).map(|(at, _)| at);
+    let mut letters = text.match_indices(['N', 'S', 'E', 'W', 'O']).map(|(at, _)| at);
     match (letters.next()?, letters.next()?) {
         (0, second) => Some(text.split_at(second).into()),
         (first, second) if second + 1 == text.len() => Some(text.split_at(first + 1).into()),
@@ -139,14 +145,9 @@ impl<'a> Wkt<'a> {
     }
 }
 
-/// The EPSG code before a PostGIS geometry, and the geometry.
-pub(super) fn split_srid(text: &str) -> (Option<u32>, &str) {
-    let parts = text.strip_prefix("SRID=").and_then(|rest| rest.split_once(';'));
-    parts.map_or((None, text), |(code, geometry)| (code.parse().ok(), geometry))
-}
-
-/// Whether an EPSG code stands for latitude and longitude: the block that is set aside for such
-/// systems, and the common later ones (NAD83(2011), JGD2011, RDN2008, GDA2020).
-pub(super) fn is_geographic_epsg(code: u32) -> bool {
-    matches!(code, 4000..=4999 | 6318 | 6668 | 6706 | 7844)
+/// The `SRID=4326` before a PostGIS geometry, or nothing, and the geometry.
+pub(super) fn split_srid(text: &str) -> (&str, &str) {
+    let has_srid = text.starts_with("SRID=") || text.starts_with("srid=");
+    let parts = has_srid.then(|| text.split_once(';')).flatten();
+    parts.map_or(("", text), |(srid, geometry)| (srid, geometry.trim_start()))
 }

@@ -1,13 +1,15 @@
 //! Where every reader puts its sites, and the account of what it left out.
 
 use bat_geom::{Coordinates, Crs, DVec2};
-use bat_graph::{MAX_SITES, SiteId};
+use bat_graph::MAX_SITES;
 
 use super::ReadOptions;
 use super::batch::Batch;
 use super::cell::Cell;
 use super::columns::Layout;
+use super::doubts;
 use super::error::{ErrorKind, Problem, quote};
+use super::planes::Planes;
 use super::properties::Properties;
 use super::remedy::Remedy;
 use super::site_list::SiteList;
@@ -26,6 +28,8 @@ pub(super) struct Collector {
     pub(super) warnings: Vec<String>,
     /// The coordinate system that the file states.
     pub(super) declared: Option<Crs>,
+    /// What the user has said that the numbers are.
+    asked: Option<Coordinates>,
     batch: Batch,
     properties: Properties,
     extra_names: Vec<String>,
@@ -38,6 +42,7 @@ impl Collector {
         Self {
             surely_planar: options.coords.is_some(),
             skipped: Skipped::new(options.skip_invalid),
+            asked: options.coords,
             most_sites: MAX_SITES,
             properties: Properties::new(options),
             extra_names: options.extra_columns.clone(),
@@ -131,7 +136,11 @@ impl Collector {
         self.skipped.reject(line, || cause.into())
     }
 
-    pub(super) fn finish(mut self, mut description: String) -> Result<SiteList, Problem> {
+    /// The sites as they were written, and the system that the input states for them.
+    pub(super) fn finish(
+        mut self,
+        mut description: String,
+    ) -> Result<(SiteList, Option<Crs>), Problem> {
         if self.batch.points.is_empty() {
             return Err(self.why_empty());
         }
@@ -139,53 +148,101 @@ impl Collector {
             description += &format!(", names from {}", quote(&key));
         }
         self.drop_total();
+        self.note_placeholders();
+        self.join_planes()?;
         let warnings = &mut self.warnings;
         warnings.extend(self.skipped.warnings());
         if self.shapes > 0 {
             warnings.push(format!("skipped {}; only points are sites", shapes(self.shapes)));
         }
-        let in_doubt = self.coordinates == Coordinates::Planar && !self.surely_planar;
-        if in_doubt && look_like_degrees(&self.batch.points) {
+        let in_doubt = self.coordinates == Coordinates::Planar
+            && !self.surely_planar
+            && self.declared.is_none();
+        if in_doubt && doubts::look_like_degrees(&self.batch.points) {
             warnings.push(
                 "these numbers look like degrees but were read as planar x and y; \
                  --coords geographic reads them as degrees, and --coords planar ends this warning"
                     .into(),
             );
         }
-        let Self { coordinates, batch, warnings, extra_names, .. } = self;
-        let Batch { mut points, names, extras } = batch;
+        let Self { coordinates, batch, warnings, extra_names, declared, .. } = self;
+        let Batch { mut points, names, extras, .. } = batch;
         points.shrink_to_fit();
-        Ok(SiteList {
+        let crs = None;
+        let sites = SiteList {
             coordinates,
-            crs: None,
+            crs,
             points,
             names,
             description,
             warnings,
             extra_names,
             extras,
-        })
+        };
+        Ok((sites, declared))
     }
 
-    /// Leaves out the sum or mean that ends a spreadsheet. The name alone does not tell, since
-    /// Total has filling stations.
     fn drop_total(&mut self) {
-        const LABELS: [&str; 8] =
-            ["total", "grand total", "sum", "summe", "gesamt", "somme", "average", "mean"];
-        let Some((&last, others @ [_, _, ..])) = self.batch.points.split_last() else { return };
-        let name = self.batch.names.get(SiteId::new(others.len()));
-        if !LABELS.contains(&&*name.trim_end_matches(':').to_lowercase()) {
-            return;
+        if doubts::ends_in_total(&self.batch) {
+            let last = self.batch.points.len() - 1;
+            let name = quote(self.batch.names.own(last));
+            self.warnings.push(format!("skipped the last row, {name}, which sums up the others"));
+            self.batch.retain(|index| index < last);
         }
-        let sum: DVec2 = others.iter().sum();
-        let is_last = |value: DVec2| (value - last).length() <= 1e-6 * last.length();
-        if is_last(sum) || !name.eq_ignore_ascii_case("total") && is_last(sum / others.len() as f64)
-        {
-            self.warnings
-                .push(format!("skipped the last row, {}, which sums up the others", quote(&name)));
-            let count = others.len();
-            self.batch.retain(|index| index < count);
+    }
+
+    fn note_placeholders(&mut self) {
+        let Some(names) = doubts::placeholders(&self.batch, self.coordinates) else { return };
+        let fact = format!("at 0, 0, which stands for an unknown position: {names}");
+        if self.skipped.is_allowed {
+            self.warnings.push(format!("skipped each site {fact}"));
+            let points = self.batch.points.clone();
+            self.batch.retain(|index| points[index] != DVec2::ZERO);
+        } else {
+            self.warnings.push(format!("kept each site {fact} ({})", Remedy::SkipInvalid));
         }
+    }
+
+    /// Takes the system that all rows state, or else brings them to degrees if it can.
+    fn join_planes(&mut self) -> Result<(), Problem> {
+        let zones = match self.batch.systems.planes(&self.batch.points) {
+            None => return Ok(()),
+            Some(Planes::One(Some(crs))) => {
+                self.declared.get_or_insert(crs);
+                return Ok(());
+            }
+            Some(Planes::One(None)) => None,
+            Some(Planes::Several { examples, places }) => {
+                let zones =
+                    format!("the sites are in several zones or systems, such as {examples}");
+                if let Some(places) = places.filter(|_| self.asked != Some(Coordinates::Planar)) {
+                    (self.batch.points, self.coordinates) = (places, Coordinates::Geographic);
+                    self.warnings.push(format!("{zones}, so all were converted to degrees"));
+                    return Ok(());
+                }
+                Some(zones)
+            }
+        };
+        let is_unmet =
+            self.asked == Some(Coordinates::Geographic) && self.coordinates == Coordinates::Planar;
+        let advice =
+            "give each zone its hemisphere, as in \"33 north\", or convert them to degrees";
+        match zones {
+            None if is_unmet => {
+                let cause =
+                    "the rows do not state enough of their system to be converted to degrees";
+                return Err(Problem::new(ErrorKind::Ambiguous, cause).advise(Remedy::PickSystem));
+            }
+            Some(zones) if is_unmet => {
+                return Err(Problem::new(ErrorKind::Ambiguous, format!("{zones}; {advice}")));
+            }
+            Some(zones) if self.asked.is_some() => {
+                self.warnings.push(format!("{zones}, but were read as one"))
+            }
+            Some(zones) => self.warnings.push(format!("{zones}, but were read as one; {advice}")),
+            None => {}
+        }
+        Ok(())
     }
 
     fn why_empty(&self) -> Problem {
@@ -205,27 +262,6 @@ fn shapes(count: usize) -> String {
 
 /// `point`, if it is within the limits.
 #[inline]
-pub(super) fn validated(coordinates: Coordinates, point: DVec2) -> Result<DVec2, String> {
+fn validated(coordinates: Coordinates, point: DVec2) -> Result<DVec2, String> {
     coordinates.validate(point).map(|()| point).map_err(|error| error.to_string())
-}
-
-/// Whether the points fit the globe, have fine fractions, and either lie in a patch well away
-/// from the origin or fill the world's own box. Made-up planar sets rarely do all that.
-fn look_like_degrees(points: &[DVec2]) -> bool {
-    let (mut low, mut high) = (DVec2::INFINITY, DVec2::NEG_INFINITY);
-    for &point in points {
-        if point.abs().max_element() > 180.0 {
-            return false;
-        }
-        (low, high) = (low.min(point), high.max(point));
-    }
-    let reach = low.abs().max(high.abs());
-    let size = high - low;
-    let patch = DVec2::ZERO.clamp(low, high).length() > size.max_element() / 2.0;
-    let world = size.max_element() > 200.0;
-    let fine = |point: &&DVec2| (**point * 4.0).fract() != DVec2::ZERO;
-    reach.max_element() >= 1.0
-        && reach.min_element() <= 90.0
-        && (patch || world)
-        && 2 * points.iter().filter(fine).count() > points.len()
 }

@@ -53,7 +53,7 @@ pub(super) enum Content<'a, 's> {
     Text(Format, &'a mut Text<'s>),
     /// An archive, and the indices of its KML documents.
     Kmz(&'a mut Archive<'s>, &'a [usize]),
-    Workbook(#[expect(dead_code)] &'a mut dyn Stream),
+    Workbook(&'a mut dyn Stream),
     /// A `.shp` file, and the files that go with it.
     Shapefile(&'a mut dyn Read, &'a mut dyn Parts),
 }

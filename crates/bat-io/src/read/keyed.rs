@@ -6,7 +6,7 @@ use super::ReadOptions;
 use super::cell::{Cell, could_be_site};
 use super::collector::Collector;
 use super::columns::{self, Dialect, Layout, SAMPLE_ROWS, Sample};
-use super::error::Problem;
+use super::error::{ErrorKind, Problem, listing, quote};
 
 /// Further fields of a record are not looked at.
 const MAX_KEYS: usize = 1000;
@@ -21,6 +21,8 @@ pub(super) struct KeyedRows {
     /// The rows that wait for the layout, with their lines.
     pending: Vec<(u64, Row)>,
     layout: Option<(Layout, String)>,
+    /// The extra columns that no record has had yet, each with the error for that.
+    awaited: Vec<(usize, Problem)>,
 }
 
 impl KeyedRows {
@@ -47,6 +49,7 @@ impl KeyedRows {
                 self.header.len() - 1
             }
         };
+        self.awaited.retain(|&(own, _)| own != column);
         row.resize(row.len().max(column + 1), "".into());
         row[column] = cell.into();
     }
@@ -78,6 +81,9 @@ impl KeyedRows {
     /// Reads the pending rows, which decide the layout if it is still open.
     fn flush(&mut self, options: &ReadOptions, sites: &mut Collector) -> Result<(), Problem> {
         let Some(&(first_line, _)) = self.pending.first() else { return Ok(()) };
+        if self.layout.is_none() && !self.columns.is_empty() {
+            self.await_extras(options);
+        }
         let (layout, _) = match &mut self.layout {
             Some(layout) => layout,
             open => {
@@ -95,6 +101,20 @@ impl KeyedRows {
         Ok(())
     }
 
+    /// Gives a column to each extra key that the first records lack, as a later one may have it.
+    fn await_extras(&mut self, options: &ReadOptions) {
+        let found = listing(&self.header);
+        for key in &options.extra_columns {
+            if columns::name_column(&self.header, key).is_none() && key.parse::<usize>().is_err() {
+                let cause = format!("no record has a key {}; found {found}", quote(key));
+                self.awaited
+                    .push((self.header.len(), Problem::new(ErrorKind::UnknownColumn, cause)));
+                self.columns.insert(key.clone(), self.header.len());
+                self.header.push(key.clone().into());
+            }
+        }
+    }
+
     /// Reads the last rows, and describes the columns if there were any rows.
     pub(super) fn finish(
         mut self,
@@ -102,6 +122,9 @@ impl KeyedRows {
         sites: &mut Collector,
     ) -> Result<Option<String>, Problem> {
         self.flush(options, sites)?;
-        Ok(self.layout.map(|(_, columns)| columns))
+        match self.awaited.into_iter().next() {
+            Some((_, problem)) => Err(problem),
+            None => Ok(self.layout.map(|(_, columns)| columns)),
+        }
     }
 }

@@ -3,6 +3,7 @@
 use bat_geom::{Coordinates, Crs};
 use encoding_rs::Encoding;
 
+use super::degrees::DegreeForm;
 use super::error::{ErrorKind, Problem, quote};
 use super::remedy::Remedy;
 
@@ -20,6 +21,10 @@ pub struct ReadOptions {
     /// The system of the input's numbers, such as EPSG:27700 or a .prj file; they are converted to degrees
     #[cfg_attr(feature = "clap", arg(long, value_name = "CODE", value_parser = super::parse_crs))]
     pub crs: Option<Crs>,
+
+    /// The sheet of a workbook: a name or a 1-based number
+    #[cfg_attr(feature = "clap", arg(long, value_name = "NAME"))]
+    pub sheet: Option<String>,
 
     /// The column of x: a header name or a 1-based number
     #[cfg_attr(feature = "clap", arg(long, value_name = "COL", requires = "y", conflicts_with_all = ["lat", "lon"]))]
@@ -48,6 +53,10 @@ pub struct ReadOptions {
     /// Which of two unlabelled numbers is the latitude
     #[cfg_attr(feature = "clap", arg(long, value_name = "ORDER"))]
     pub axis_order: Option<AxisOrder>,
+
+    /// What the latitudes and longitudes are, if not decimal degrees
+    #[cfg_attr(feature = "clap", arg(long, value_name = "FORM"))]
+    pub degrees_as: Option<DegreeForm>,
 
     /// What separates the columns
     #[cfg_attr(feature = "clap", arg(long, value_name = "NAME"))]

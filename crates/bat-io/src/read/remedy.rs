@@ -4,6 +4,8 @@ use std::fmt;
 
 use bat_geom::Coordinates;
 
+use super::degrees::DegreeForm;
+
 /// A change of [`ReadOptions`](super::ReadOptions) that could settle a fault. It displays as advice
 /// that names the command's flags.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,6 +35,10 @@ pub enum Remedy {
     Coordinates(Coordinates),
     /// Set `crs`.
     PickSystem,
+    /// Set `degrees_as` to this.
+    DegreesAs(DegreeForm),
+    /// Set `sheet`.
+    PickSheet,
     /// Set `decimal`.
     PickDecimalMark,
     /// Set `encoding`.
@@ -86,6 +92,11 @@ impl Remedy {
             Self::PickSystem => {
                 format!("{} converts projected coordinates", set("crs", "EPSG:CODE"))
             }
+            Self::DegreesAs(form) => {
+                let (value, meaning) = form.names();
+                format!("if these are {meaning}, give {}", set("degrees_as", value))
+            }
+            Self::PickSheet => format!("pick one with {}", option("sheet")),
             Self::PickDecimalMark => either("decimal", "comma", "point"),
             Self::PickEncoding => format!("if it is text, name its {}", option("encoding")),
         }

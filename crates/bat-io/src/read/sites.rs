@@ -5,12 +5,12 @@ use std::path::Path;
 use bat_geom::Coordinates::{self, Geographic, Planar};
 
 use super::collector::Collector;
-use super::error::{Problem, ReadError};
+use super::error::{ErrorKind, Problem, ReadError};
 use super::feature::Points;
 use super::format::Format;
 use super::input::{self, Content, Input, Reader, input_name};
 use super::xml::{gpx, kml, osm};
-use super::{ReadOptions, SiteList, graph, json, shapefile, system, table, tsplib};
+use super::{ReadOptions, SiteList, graph, json, shapefile, system, table, tsplib, workbook};
 
 /// Reads the file at `path`, or standard input if `path` is `-`.
 ///
@@ -33,9 +33,8 @@ pub(super) fn read(input: Input, name: &str, options: &ReadOptions) -> Result<Si
     let as_written = system::as_written(options);
     let mut reader = SiteReader { sites: Collector::new(&as_written), options: as_written };
     let description = input::read(input, name, options.text_encoding()?, &mut reader)?;
-    let declared = reader.sites.declared.clone();
-    reader.sites.surely_planar |= declared.is_some() || options.crs.is_some();
-    let mut sites = reader.sites.finish(description)?;
+    reader.sites.surely_planar |= options.crs.is_some();
+    let (mut sites, declared) = reader.sites.finish(description)?;
     system::settle(&mut sites, declared, options)?;
     Ok(sites)
 }
@@ -71,8 +70,11 @@ impl Reader for SiteReader {
         let (options, sites) = (&self.options, &mut self.sites);
         let encoding = options.text_encoding()?;
         match content {
+            Content::Workbook(stream) => workbook::read(stream, options, sites),
+            _ if options.sheet.is_some() => {
+                Err(Problem::new(ErrorKind::Options, "this is no workbook, so it has no sheets"))
+            }
             Content::Text(Format::Table, text) => table::read(text, options, sites),
-            Content::Workbook(_) => Err("this is a spreadsheet; save it as CSV".into()),
             Content::Text(Format::Json, text) => json::read(text, options, sites),
             Content::Text(Format::GraphMl, text) => graph::read(text, options, sites),
             Content::Text(Format::Tsplib, text) => tsplib::read(text, options, sites),

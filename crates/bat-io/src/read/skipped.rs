@@ -12,7 +12,7 @@ const CAUSES_LISTED: usize = 20;
 
 #[derive(Default)]
 pub(super) struct Skipped {
-    is_allowed: bool,
+    pub(super) is_allowed: bool,
     first: Vec<(u64, Problem)>,
     later: Lines,
 }
@@ -41,7 +41,10 @@ impl Skipped {
         if cause.kind == ErrorKind::Malformed {
             cause.kind = ErrorKind::InvalidSite;
         }
-        if !self.is_allowed {
+        if !self.is_allowed && cause.kind == ErrorKind::Ambiguous {
+            // The row may well be valid, so leaving it out is no remedy.
+            return Err(cause.on(line));
+        } else if !self.is_allowed {
             return Err(cause.on(line).advise(Remedy::SkipInvalid));
         }
         self.first.push((line, cause));

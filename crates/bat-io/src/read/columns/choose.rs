@@ -2,17 +2,16 @@
 
 use bat_geom::Coordinates::{self, Geographic, Planar};
 
-use super::header::{self, Role};
+use super::layout::{Layout, Position, System};
 use super::naming::name_rank;
-use super::sample::{Dialect, Sample, reach};
-use super::{Layout, Position, Span};
-use crate::read::angle;
-use crate::read::axis::{Axis, ordered};
+use super::parts::Parts;
+use super::sample::{Sample, reach, side_in};
+use crate::read::ReadOptions;
+use crate::read::axis::ordered;
 use crate::read::cell::Content;
+use crate::read::compass::Side;
 use crate::read::error::{ErrorKind, Problem};
-use crate::read::number::{self, Notation};
-use crate::read::remedy::Remedy;
-use crate::read::{DecimalMark, ReadOptions};
+use crate::read::number::Notation;
 
 pub(super) type Found = (Coordinates, Position);
 
@@ -25,28 +24,38 @@ impl Sample<'_> {
     ) -> Result<(Layout, String), Problem> {
         let mut chooser = Chooser { sample: self, options, warnings };
         let (coordinates, position) = chooser.position()?;
+        let extras = options.extra_columns.iter().map(|name| self.find(name));
         let mut layout = Layout {
             coordinates,
             position,
+            system: self.system(position, self.reaches_of(position)),
             names: Vec::new(),
-            extras: options
-                .extra_columns
-                .iter()
-                .map(|name| self.find(name))
-                .collect::<Result<_, _>>()?,
-            notation: chooser.notation(coordinates, position),
+            extras: extras.collect::<Result<_, _>>()?,
+            notation: Notation::Degrees,
+            degree_form: None,
+            letter_o: None,
+            other_readings: Vec::new(),
             labels: match position {
-                Position::Columns(spans) => spans.map(|span| self.label(span.first)),
-                Position::Joined { column, .. } => [self.label(column), self.label(column)],
+                Position::Columns(both) => both.map(|parts| self.label(parts.first)),
+                Position::Joined { column, .. } | Position::Encoded { column, .. } => {
+                    [self.label(column), self.label(column)]
+                }
             },
         };
+        // Projected numbers are read as they stand, and converted later if that is asked for.
+        match self.stated_coordinates(&layout) {
+            Some(stated) if options.coords != Some(Planar) => layout.coordinates = stated,
+            _ => {}
+        }
+        layout.notation = chooser.notation(layout.coordinates, position);
+        if layout.coordinates == Geographic {
+            layout.letter_o = chooser.letter_o(position);
+            chooser.choose_degree_form(&mut layout);
+        }
         layout.names = match &options.id {
             Some(id) => vec![self.find(id)?],
             None => self.name_columns(&layout),
         };
-        if coordinates == Planar {
-            warnings.extend(self.mixed_zones());
-        }
         let description = self.describe(&layout);
         Ok((layout, description))
     }
@@ -54,26 +63,13 @@ impl Sample<'_> {
     fn name_columns(&self, layout: &Layout) -> Vec<usize> {
         let headings = self.header.iter().enumerate();
         let headed: Vec<_> = headings.filter_map(|(i, name)| Some((name_rank(name)?, i))).collect();
+        let mut used = layout.columns();
+        if let System::Code(column) | System::Zone(column, _) = layout.system {
+            used.push(column);
+        }
         let places: Vec<_> = self.rows.iter().map(|row| layout.point(row).ok().flatten()).collect();
-        let ranked = self.rank_names(&headed, &places, |column| !layout.uses(column));
+        let ranked = self.rank_names(&headed, &places, |column| !used.contains(&column));
         ranked.into_iter().map(|(_, column)| column).collect()
-    }
-
-    /// A warning if eastings and northings are in several zones, which are not one plane.
-    fn mixed_zones(&self) -> Option<String> {
-        let column = header::zone_column(self.header)?;
-        // The letter of a UTM latitude band changes nothing within one hemisphere.
-        let number = |zone: &str| -> Option<u32> {
-            zone.split(|c: char| !c.is_ascii_digit()).find_map(|digits| digits.parse().ok())
-        };
-        let mut zones = self.cells(column).filter_map(number);
-        let first = zones.next()?;
-        let other = zones.find(|&zone| zone != first)?;
-        Some(format!(
-            "{} has the zones {first} and {other}, but all sites were read as one plane; \
-             convert them to one zone, or to latitudes and longitudes",
-            self.label(column)
-        ))
     }
 }
 
@@ -88,165 +84,118 @@ impl Chooser<'_> {
         let sample = self.sample;
         if let Some((names, coordinates)) = self.options.columns()? {
             let columns = [sample.find(names[0])?, sample.find(names[1])?];
-            let coordinates = self.options.coords.unwrap_or(coordinates);
-            return match columns {
-                [a, b] if a != b => Ok(self.in_columns(coordinates, columns)),
-                [column, _] if sample.pairs(column).next().is_some() => {
-                    Ok(self.in_one_column(column, Some(coordinates)))
-                }
-                [column, _] => Err(Problem::new(
-                    ErrorKind::Options,
-                    format!("{} does not hold both coordinates", sample.label(column)),
-                )),
-            };
+            return self.as_asked(columns, self.options.coords.unwrap_or(coordinates));
         }
-        let roles: Vec<Option<Role>> = sample.header.iter().map(|name| Role::of(name)).collect();
         if self.options.coords == Some(Planar)
-            && let Some(columns) = self.named_pair(&roles, Planar)?
+            && let Some(columns) = sample.named_pair(Planar)?
         {
             return Ok(self.in_columns(Planar, columns));
         }
-        if let Some(columns) = self.named_pair(&roles, Geographic)? {
-            return Ok(self.in_columns(self.options.coords.unwrap_or(Geographic), columns));
+        let degrees = sample.named_pair(Geographic)?;
+        let kind = self.options.coords.unwrap_or(Geographic);
+        let is_filled = |columns: &[usize; 2]| {
+            columns.iter().any(|&column| sample.contents[column] != Content::Empty)
+        };
+        if let Some(columns) = degrees.filter(is_filled) {
+            return Ok(self.in_columns(kind, columns));
         }
         let joined = self.joined_column()?;
-        let planar = self.named_pair(&roles, Planar);
+        let planar = sample.named_pair(Planar);
         // Degrees in one column win over a projected x and y, as they do in two columns.
         let wins = |&column: &usize| match &planar {
             Ok(Some(columns)) => {
-                fit_degrees(self.reaches(column))
+                fit_degrees(sample.reaches(column))
                     && !fit_degrees(columns.map(|column| reach(sample.cells(column))))
             }
             _ => true,
         };
         if let Some(column) = joined.filter(wins) {
             return Ok(self.in_one_column(column, self.options.coords));
+        } else if let Some(columns) = planar? {
+            let is_xy =
+                sample.role(columns[0]).is_some_and(|role| role.side.is_none() && !role.is_initial);
+            let axes = ordered(columns, is_xy && self.options.north_first() == Some(true));
+            return Ok(self.in_columns(self.evident_coordinates(columns), axes));
         }
-        match planar? {
-            Some(columns) => {
-                let axes = ordered(columns, self.options.north_first() == Some(true));
-                Ok(self.in_columns(self.evident_coordinates(columns), axes))
-            }
-            None => self.unnamed(&roles),
+        match (sample.encoded_column(), degrees) {
+            (Some((column, form)), _) => Ok(self.in_code(column, form)),
+            (None, Some(columns)) => Ok(self.in_columns(kind, columns)),
+            (None, None) => self.unnamed(),
         }
     }
 
-    /// The columns that the header names as the two axes of `coordinates`.
-    fn named_pair(
-        &self,
-        roles: &[Option<Role>],
+    fn as_asked(
+        &mut self,
+        columns: [usize; 2],
         coordinates: Coordinates,
-    ) -> Result<Option<[usize; 2]>, Problem> {
-        // Any more than this are ambiguous as well.
-        const CONSIDERED: usize = 64;
-        let [easts, norths] = [Axis::East, Axis::North].map(|axis| {
-            let all = roles.iter().enumerate().filter_map(|(i, role)| Some((i, role.as_ref()?)));
-            all.filter(|(_, role)| role.coordinates == coordinates && role.axis == axis)
-                .filter(|(_, role)| !role.is_part())
-                .take(CONSIDERED)
-                .collect::<Vec<_>>()
-        });
-        // Plain names come first, then names that agree, such as `base_lat` and `base_lon`.
-        let rank = |east: &Role, north: &Role| {
-            let plain = [east, north].iter().filter(|role| role.qualifier.is_empty()).count();
-            (plain < 2, east.qualifier != north.qualifier, plain == 0)
-        };
-        let mut pairs: Vec<_> = (easts.iter())
-            .flat_map(|&(i, east)| {
-                norths.iter().map(move |&(j, north)| (rank(east, north), [i, j]))
-            })
-            .collect();
-        pairs.sort();
-        match pairs[..] {
-            [(best, a), (second, b), ..] if best == second => {
-                let [a, b] = [a, b].map(|pair| pair.map(|i| self.sample.label(i)).join(" with "));
-                Err(Problem::new(
-                    ErrorKind::Ambiguous,
-                    format!("the position could be {a}, or {b}"),
-                )
-                .advise(Remedy::PickColumns))
-            }
-            _ => Ok(pairs.first().map(|&(_, columns)| columns)),
+    ) -> Result<Found, Problem> {
+        let (sample, column) = (self.sample, columns[0]);
+        if columns[1] != column {
+            Ok(self.in_columns(coordinates, columns))
+        } else if let Some(form) = sample.form_of(column, true) {
+            Ok(self.in_code(column, form))
+        } else if sample.pairs(column).next().is_some() {
+            Ok(self.in_one_column(column, Some(coordinates)))
+        } else {
+            let cause = format!("{} does not hold both coordinates", sample.label(column));
+            Err(Problem::new(ErrorKind::Options, cause))
         }
     }
 
-    /// Planar, unless the user or the values themselves say degrees.
+    /// Planar, unless the user, the values or their parts say degrees.
     pub(super) fn evident_coordinates(&self, columns: [usize; 2]) -> Coordinates {
-        let angles = columns.iter().any(|&column| {
-            matches!(self.sample.contents[column], Content::Angle(_))
-                || self.hemisphere_in(column + 1).is_some()
-        });
-        let degrees = angles || self.options.axis_order.is_some();
+        let sample = self.sample;
+        let is_angle = |&column: &usize| {
+            let faces_away =
+                sample.role(column).and_then(|role| role.side).is_some_and(Side::is_negative);
+            matches!(sample.contents[column], Content::Angle(_))
+                || sample.role(column).is_some() && sample.headed_parts(column).minutes.is_some()
+                || faces_away && fit_degrees(columns.map(|column| reach(sample.cells(column))))
+        };
+        let is_lettered = sample.lettered_degrees().is_some_and(|own| own.contains(&columns[0]));
+        let degrees = is_lettered
+            || columns.iter().any(is_angle)
+            || self.options.axis_order.is_some()
+            || self.options.degrees_as.is_some();
         self.options.coords.unwrap_or(if degrees { Geographic } else { Planar })
     }
 
-    /// The axis of a column that holds nothing but N and S, or E and W.
-    pub(super) fn hemisphere_in(&self, column: usize) -> Option<Axis> {
-        let mut axes = self.sample.cells(column).map(|cell| Some(angle::hemisphere(cell)?.0));
-        let first = axes.next()??;
-        // A last column of letters is more likely a sector, unless the other axis has them too.
-        let other_axis = |other: usize| {
-            let letter = self.sample.cells(other).next().and_then(angle::hemisphere);
-            letter.is_some_and(|(axis, _)| axis != first)
-        };
-        let paired = (column.saturating_sub(4)..=column + 4).any(other_axis);
-        (axes.all(|axis| axis == Some(first)) && paired).then_some(first)
-    }
-
-    /// Takes `[east, north]`, each with the minutes, seconds and hemisphere to its right.
+    /// Takes `[east, north]`, each with all that goes with it.
     pub(super) fn in_columns(&mut self, coordinates: Coordinates, columns: [usize; 2]) -> Found {
         let sample = self.sample;
-        let spans = [Axis::East, Axis::North].map(|axis| {
-            let first = columns[axis as usize];
-            let continues = |&column: &usize| {
-                let role = Role::of(sample.heading(column));
-                let is_part = role.is_some_and(|role| role.axis == axis && role.is_part());
-                let fits = is_part || self.hemisphere_in(column) == Some(axis);
-                fits && coordinates == Geographic && !columns.contains(&column)
-            };
-            Span { first, count: 1 + (first + 1..).take_while(continues).count() }
-        });
-        for column in columns {
-            let reversed = Role::of(sample.heading(column)).is_some_and(|role| {
-                angle::hemisphere(&role.qualifier).is_some_and(|(_, sign)| sign < 0.0)
-            });
-            if reversed && sample.cells(column).all(|cell| cell.parse().is_ok_and(|v: f64| v > 0.0))
-            {
-                self.warnings.push(format!(
-                    "{} names south or west, but its positive numbers were read as north or east; \
-                     if they are not, give each a minus sign or its hemisphere",
-                    sample.label(column)
-                ));
-            }
+        let mut both = match coordinates {
+            Geographic => sample.parts(columns, self.warnings),
+            Planar => columns.map(Parts::single),
+        };
+        sample.sign_by_heading(&mut both, self.warnings);
+        if coordinates == Geographic {
+            sample.account(&both, self.warnings);
         }
-        (coordinates, Position::Columns(spans))
+        (coordinates, Position::Columns(both))
     }
 
-    fn notation(&mut self, coordinates: Coordinates, position: Position) -> Notation {
-        if coordinates == Geographic {
-            return Notation::Degrees;
-        } else if self.options.decimal.is_some() {
-            return Notation::Planar(self.options.decimal);
+    /// What the letter O means in the longitudes: the other of the letters that they have, or else
+    /// what it means in the language of the header.
+    fn letter_o(&mut self, position: Position) -> Option<Side> {
+        let sample = self.sample;
+        let mut cells = sample.coordinate_cells(position);
+        if let Position::Columns([Parts { hemisphere: Some(column), .. }, _]) = position {
+            cells.extend(sample.cells(column));
         }
-        let mut cells = self.sample.coordinate_cells(position);
-        cells.retain(|cell| Content::of(cell) == Content::Number);
-        let shown = |mark| cells.iter().any(|cell| number::evident_mark(cell) == Some(mark));
-        let has = |sign| cells.iter().any(|cell| cell.contains(sign));
-        let semicolons = self.sample.dialect == Dialect::Semicolons;
-        Notation::Planar(match (shown(DecimalMark::Point), shown(DecimalMark::Comma)) {
-            (true, false) => Some(DecimalMark::Point),
-            (false, true) => Some(DecimalMark::Comma),
-            (false, false) if semicolons && has('.') => {
-                self.warnings.push(
-                    "points as in 1.234 were read as decimal marks; \
-                     if they group thousands, give --decimal comma"
-                        .into(),
-                );
-                None
-            }
-            (false, false) if semicolons && has(',') => Some(DecimalMark::Comma),
-            _ => None,
-        })
+        let sides: Vec<Side> = cells.iter().filter_map(|cell| side_in(cell)).collect();
+        let side = match [Side::East, Side::West].map(|side| sides.contains(&side)) {
+            [true, false] => Side::West,
+            [false, true] => Side::East,
+            _ => sample.letter_o()?,
+        };
+        if sides.contains(&Side::EastOrWest) {
+            let [taken, other] =
+                if side == Side::West { ["west", "east"] } else { ["east", "west"] };
+            self.warnings.push(format!(
+                "the letter O was read as {taken}; if it is {other}, replace it with E or W"
+            ));
+        }
+        Some(side)
     }
 }
 

@@ -1,91 +1,189 @@
 //! What the names in a header say about their columns.
 
-use bat_geom::Coordinates;
+use bat_geom::Coordinates::{self, Geographic, Planar};
 
-use super::words::{is_in, words};
+use super::vocabulary::{
+    DEGREES, DIRECTION, ENCODED, FILLER, HEMISPHERE, LATITUDE, LONGITUDE, MINUTES, NEUTRAL, PLACE,
+    POSITION, SECONDS, TOTAL, X, Y,
+};
+use super::words::{has_word, is_in, words};
 use crate::read::axis::Axis;
+use crate::read::compass::Side;
 
-const LATITUDE: &str = "lat latitude lattitude latitud latitudine breite breitengrad \
-    breedtegraad breddegrad szerokosc enlem широта 纬度 緯度 위도";
-const LONGITUDE: &str = "lon long lng longitude longtitude longitud longitudine lange laenge \
-    langengrad laengengrad lengtegraad lengdegrad dlugosc boylam долгота 经度 経度 經度 경도";
-const X: &str = "x easting eastings east rechtswert";
-const Y: &str = "y northing northings north hochwert";
-/// Words that give a unit or repeat that this is a coordinate.
-const NEUTRAL: &str = "deg degree degrees grad decimal dec dd dms wgs 84 4326 epsg coord coords \
-    coordinate coordinates pos position location loc m km ft metres meters gps geo site point in";
-const POSITION: &str = "coord coords coordinate coordinates coordonnees coordenadas coordinaten \
-    koordinaten location position pos point geopoint gps geo geom geometry wkt";
-
-/// Whether `word` is on `list`, alone or run together with a neutral word as in `xcoord`.
-fn spells(list: &str, word: &str) -> bool {
-    let is_affix = |rest: &str| rest.len() > 1 && is_in(NEUTRAL, rest);
-    !word.starts_with(char::is_numeric)
-        && list.split(' ').any(|stem| {
-            let rest = word.strip_prefix(stem).or_else(|| word.strip_suffix(stem));
-            rest.is_some_and(|rest| rest.is_empty() || is_affix(rest) || stem.ends_with("itude"))
-        })
+/// One of the numbers or letters that an angle is written with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Part {
+    Degrees,
+    Minutes,
+    Seconds,
+    Hemisphere,
 }
 
-/// What a name says of a column with one coordinate.
+impl Part {
+    fn of_word(word: &str) -> Option<Self> {
+        let lists = [DEGREES, MINUTES, SECONDS, HEMISPHERE, DIRECTION];
+        let parts =
+            [Self::Degrees, Self::Minutes, Self::Seconds, Self::Hemisphere, Self::Hemisphere];
+        lists.iter().zip(parts).find_map(|(list, part)| is_in(list, word).then_some(part))
+    }
+
+    /// The part that a heading names by its `words` or a sign. One that names several, as in
+    /// `deg min sec`, heads whole angles.
+    fn named(heading: &str, words: &[String]) -> Option<Self> {
+        let mut parts: Vec<Self> = words.iter().filter_map(|word| Self::of_word(word)).collect();
+        let end = heading.trim_end_matches([')', ']', ' ']);
+        if heading.contains(['°', 'º']) {
+            parts.push(Self::Degrees);
+        } else if end.ends_with(['"', '″', '”']) || end.ends_with("''") {
+            parts.push(Self::Seconds);
+        } else if end.ends_with(['\'', '′', '’']) {
+            parts.push(Self::Minutes);
+        }
+        let has = |part| parts.contains(&part);
+        match parts[..] {
+            _ if has(Self::Minutes) && has(Self::Seconds) => Some(Self::Degrees),
+            [.., last] => Some(if has(Self::Degrees) { Self::Degrees } else { last }),
+            [] => None,
+        }
+    }
+
+    /// The part that a heading names with no other words, such as `Min`, `"` or `N/S`.
+    pub(super) fn of_bare(heading: &str) -> Option<Self> {
+        // Programs number the headings that repeat.
+        let mut words = words(heading);
+        words.retain(|word| !word.starts_with(char::is_numeric) && !is_in("decimal dec", word));
+        let is_side = |word: &String| Side::of(word).is_some();
+        if words.len() == 2 && words.iter().all(is_side) {
+            return Some(Self::Hemisphere);
+        }
+        Self::named(heading, &words).filter(|_| words.iter().all(|w| Self::of_word(w).is_some()))
+    }
+}
+
+/// What a name says of a column with one coordinate, or with a part of one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Role {
     pub(super) coordinates: Coordinates,
     pub(super) axis: Axis,
+    pub(super) part: Option<Part>,
+    /// The hemisphere that it gives to all its numbers, as `Longitude W` does.
+    pub(super) side: Option<Side>,
     /// The name's other words, such as the `dme` of `dme_latitude_deg`.
     pub(super) qualifier: String,
+    /// Whether it is only N or E, which mean much else unless they come together.
+    pub(super) is_initial: bool,
 }
 
 impl Role {
     pub(super) fn of(name: &str) -> Option<Self> {
-        let words = words(name);
-        let (coordinates, [east, north]) = axis_words(&words)?;
-        let (axis, at) = match (east, north) {
-            (Some(at), None) => (Axis::East, at),
-            (None, Some(at)) => (Axis::North, at),
-            _ => return None,
+        let mut words = unglued(name);
+        let (coordinates, axis, at, is_initial) = match axis_words(&words) {
+            Some((coordinates, [Some(at), None])) => (coordinates, Axis::East, at, false),
+            Some((coordinates, [None, Some(at)])) => (coordinates, Axis::North, at, false),
+            Some(_) => return None,
+            None => {
+                let at = words.iter().position(|word| is_in("n e", word))?;
+                (Planar, Side::of(&words[at])?.axis(), at, true)
+            }
         };
-        let is_neutral = |word: &str| {
-            is_in(NEUTRAL, word)
-                || coordinates == Coordinates::Geographic && is_in("x y n e north east", word)
-        };
-        let others = words.iter().enumerate().filter(|&(i, word)| i != at && !is_neutral(word));
-        let qualifier = others.map(|(_, word)| word.as_str()).collect::<Vec<_>>().join(" ");
-        Some(Self { coordinates, axis, qualifier })
+        let stem = words.remove(at);
+        let own_side = |word: &String| Side::of(word).filter(|side| side.axis() == axis);
+        // Other initials, such as V and Z, are more often something else.
+        let is_clear = |word: &&String| word.len() > 1 || is_in("n s e w o", word);
+        let mut sides: Vec<_> =
+            words.iter().chain([&stem]).filter(is_clear).filter_map(own_side).collect();
+        sides.dedup();
+        // `Longitude (-W)` explains the sign.
+        let explains_sign = ["(-", " -", "[-", "=-"].iter().any(|sign| name.contains(sign))
+            && !name.contains(" - ");
+        let side = sides.first().copied().filter(|_| sides.len() == 1 && !explains_sign);
+        let is_angle = coordinates == Geographic
+            || words.iter().any(|word| word.len() > 1 && Part::of_word(word).is_some());
+        let part = Part::named(name, &words).filter(|_| is_angle && sides.len() < 2);
+        words.retain(|word| {
+            let is_angular = Part::of_word(word).is_some() || own_side(word).is_some();
+            let is_implied =
+                coordinates == Geographic && is_in("x y n e north east positive", word);
+            !(is_in(NEUTRAL, word)
+                || is_angle && is_angular
+                || is_implied
+                || is_initial && word == "utm")
+        });
+        let qualifier = words.join(" ");
+        let role = Self { coordinates, axis, part, side, qualifier, is_initial };
+        (!is_initial || role.qualifier.is_empty()).then_some(role)
     }
 
-    /// Whether the column continues the degrees to its left.
-    pub(super) fn is_part(&self) -> bool {
-        const PARTS: &str = "min minutes sec seconds dir direction hemisphere ref ns ew";
-        self.coordinates == Coordinates::Geographic
-            && self.qualifier.rsplit(' ').next().is_some_and(|word| is_in(PARTS, word))
+    /// Whether it names the coordinate and nothing else.
+    pub(super) fn is_plain(&self) -> bool {
+        self.qualifier.is_empty() && matches!(self.part, None | Some(Part::Degrees))
     }
+
+    /// Whether the two could be the axes of one position.
+    pub(super) fn pairs_with(&self, other: &Self) -> bool {
+        (self.coordinates, self.is_initial) == (other.coordinates, other.is_initial)
+            && self.axis != other.axis
+    }
+}
+
+/// The words of a name, with those apart that run an axis and its unit together, as `xcoord` and
+/// `LATMIN` do.
+fn unglued(name: &str) -> Vec<String> {
+    let split = |word: &str| {
+        let stems = || {
+            [LATITUDE, LONGITUDE, "x y east north easting northing"]
+                .into_iter()
+                .flat_map(|list| list.split(' '))
+        };
+        if word.len() < 3 || word.starts_with(char::is_numeric) || stems().any(|stem| stem == word)
+        {
+            return None;
+        }
+        let fitting = stems().filter_map(|stem| {
+            let (rest, follows) = (word.strip_prefix(stem).map(|rest| (rest, true)))
+                .or_else(|| Some((word.strip_suffix(stem)?, false)))?;
+            let is_unit = rest.len() > 1 && (is_in(NEUTRAL, rest) || rest == "utm");
+            let is_part = stem.len() > 1 && (follows && is_in("d m s", rest) || rest.len() > 1);
+            match is_unit || is_part && Part::of_word(rest).is_some() {
+                true => Some(vec![stem.to_owned(), rest.to_owned()]),
+                false => stem.ends_with("itude").then(|| vec![stem.to_owned()]),
+            }
+        });
+        fitting.max_by_key(|words| words[0].len())
+    };
+    words(name).into_iter().flat_map(|word| split(&word).unwrap_or(vec![word])).collect()
 }
 
 /// Which of `words` name the two axes. Latitude and longitude win over x and y.
 fn axis_words(words: &[String]) -> Option<(Coordinates, [Option<usize>; 2])> {
-    [(Coordinates::Geographic, [LONGITUDE, LATITUDE]), (Coordinates::Planar, [X, Y])]
+    [(Geographic, [LONGITUDE, LATITUDE]), (Planar, ["x", "y"]), (Planar, [X, Y])]
         .into_iter()
-        .map(|(kind, lists)| (kind, lists.map(|list| words.iter().position(|w| spells(list, w)))))
+        .map(|(kind, lists)| (kind, lists.map(|list| words.iter().position(|w| is_in(list, w)))))
         .find(|(_, found)| *found != [None, None])
 }
 
 /// For a name with both axes, such as `lon/lat`: what they are, and whether north is first.
 pub(in crate::read) fn joined_axes(name: &str) -> Option<(Coordinates, bool)> {
-    let words = words(name);
+    let words = unglued(name);
     let has = |list| words.iter().any(|word| is_in(list, word));
     match axis_words(&words) {
         Some((coordinates, [Some(east), Some(north)])) => Some((coordinates, north < east)),
-        _ if has("latlon latlong latlng") => Some((Coordinates::Geographic, true)),
-        _ if has("lonlat longlat lnglat") => Some((Coordinates::Geographic, false)),
-        _ if has("xy") => Some((Coordinates::Planar, false)),
+        _ if has("latlon latlong latlng") => Some((Geographic, true)),
+        _ if has("lonlat longlat lnglat") => Some((Geographic, false)),
+        _ if has("xy") => Some((Planar, false)),
         _ => None,
     }
 }
 
 /// Whether `name` suits a column with a whole position.
 pub(in crate::read) fn names_position(name: &str) -> bool {
-    joined_axes(name).is_some() || words(name).iter().any(|word| is_in(POSITION, word))
+    joined_axes(name).is_some() || has_word(name, POSITION) || has_word(name, PLACE)
+}
+
+/// Whether `name` is that of a position in some code, such as `QTH locator` or `grid ref`.
+pub(in crate::read) fn names_encoded(name: &str) -> bool {
+    let words = words(name);
+    words.iter().any(|word| is_in(ENCODED, word)) || is_in(ENCODED, &words.concat())
 }
 
 /// Whether `name` is that of one coordinate.
@@ -95,18 +193,40 @@ pub(in crate::read) fn is_coordinate_name(name: &str) -> bool {
 
 /// Whether `names` has columns for both axes.
 pub(in crate::read) fn names_coordinates(names: &[impl AsRef<str>]) -> bool {
-    let roles: Vec<Role> = names.iter().filter_map(|name| Role::of(name.as_ref())).collect();
-    [Coordinates::Geographic, Coordinates::Planar].into_iter().any(|kind| {
-        let has = |axis| roles.iter().any(|role| role.coordinates == kind && role.axis == axis);
-        has(Axis::East) && has(Axis::North)
+    has_pair(names, |_| true)
+}
+
+/// Whether `names` has columns that are called after both axes and nothing else.
+pub(in crate::read) fn names_plain_coordinates(names: &[impl AsRef<str>]) -> bool {
+    has_pair(names, |role| role.is_plain() && !role.is_initial && role.side.is_none())
+}
+
+fn has_pair(names: &[impl AsRef<str>], counts: impl Fn(&Role) -> bool) -> bool {
+    let mut kinds: Vec<Role> = Vec::new();
+    names.iter().filter_map(|name| Role::of(name.as_ref())).filter(counts).any(|role| {
+        let kind = |role: &Role| (role.coordinates, role.axis, role.is_initial);
+        let is_paired = kinds.iter().any(|other| role.pairs_with(other));
+        if !kinds.iter().any(|other| kind(other) == kind(&role)) {
+            kinds.push(role);
+        }
+        is_paired
     })
 }
 
-/// The column that gives the zone of eastings and northings. A plain `zone` beside x and y is more
-/// often a district.
-pub(super) fn zone_column(names: &[impl AsRef<str>]) -> Option<usize> {
-    let has = |name: &str, list| words(name).iter().any(|word| is_in(list, word));
-    let names = || names.iter().map(AsRef::as_ref);
-    let is_grid = names().any(|name| has(name, "utm easting eastings rechtswert"));
-    names().position(|name| has(name, "zone utmzone")).filter(|_| is_grid)
+/// Whether `text` only qualifies the heading above it, as a unit, a part or a hemisphere does.
+pub(in crate::read) fn is_subheading(text: &str) -> bool {
+    let words = words(text);
+    let qualifies = |word: &String| {
+        is_in(NEUTRAL, word)
+            || is_in(FILLER, word)
+            || Part::of_word(word).is_some()
+            || Side::of(word).is_some()
+    };
+    Part::of_bare(text).is_some() || !words.is_empty() && words.iter().all(qualifies)
+}
+
+/// Whether `text` labels a row that sums up the others.
+pub(in crate::read) fn is_total(text: &str) -> bool {
+    let label = text.split(':').next().unwrap_or_default();
+    is_in(TOTAL, &words(label).concat())
 }

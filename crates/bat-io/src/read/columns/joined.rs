@@ -3,12 +3,14 @@
 use bat_geom::Coordinates::{self, Geographic, Planar};
 
 use super::choose::{Chooser, Found, fit_degrees, north_first_by_range};
-use super::sample::reach;
-use super::{Position, header};
+use super::header;
+use super::layout::Position;
+use super::sample::magnitude;
 use crate::read::angle;
 use crate::read::axis::Axis;
 use crate::read::cell::{self, Content};
 use crate::read::error::{ErrorKind, Problem};
+use crate::read::planes::coded_system;
 use crate::read::remedy::Remedy;
 
 impl Chooser<'_> {
@@ -18,7 +20,7 @@ impl Chooser<'_> {
         let named = |&column: &usize| header::names_position(sample.heading(column));
         let holds_pairs = |&column: &usize| {
             let is_pair = |pair: [&str; 2]| pair.iter().all(|half| Content::of(half).is_scalar());
-            sample.contents[column].coordinates() == 2
+            matches!(sample.contents[column], Content::Pair | Content::Geometry)
                 || sample.contents[column] == Content::Text
                     && named(&column)
                     && 2 * sample.pairs(column).filter(|&pair| is_pair(pair)).count()
@@ -39,18 +41,14 @@ impl Chooser<'_> {
         }
     }
 
-    pub(super) fn reaches(&self, joined: usize) -> [f64; 2] {
-        [0, 1].map(|half| reach(self.sample.pairs(joined).map(|pair| pair[half])))
-    }
-
     pub(super) fn in_one_column(&mut self, column: usize, given: Option<Coordinates>) -> Found {
         let sample = self.sample;
-        let (label, reaches) = (sample.label(column), self.reaches(column));
+        let (label, reaches) = (sample.label(column), sample.reaches(column));
         let first = sample.cells(column).next().unwrap_or_default();
         let is_wkt = sample.contents[column] == Content::Geometry;
         let named = header::joined_axes(sample.heading(column));
-        let srid = cell::split_srid(first).0.map(cell::is_geographic_epsg);
-        let lettered = sample.pairs(column).find_map(|[half, _]| angle::parse(half)?.axis);
+        let srid = coded_system(cell::split_srid(first).0).map(|crs| crs.is_geographic());
+        let lettered = sample.pairs(column).find_map(|[half, _]| angle::parse(half)?.axis());
         let stated = (given.or(named.map(|(coordinates, _)| coordinates)))
             .or(srid.map(|geographic| if geographic { Geographic } else { Planar }))
             .or(lettered.map(|_| Geographic));
@@ -62,18 +60,31 @@ impl Chooser<'_> {
             .or(named.map(|(_, north_first)| north_first))
             .or((coordinates == Planar).then_some(false))
             .or(north_first_by_range(reaches));
-        // Text has the latitude first by custom, and a JSON array has it last.
+        // Text has the latitude first by custom. A JSON array has it last, and so has a tuple of
+        // KML, which ends in an altitude.
         let is_array = first.starts_with('[');
-        if north_first.is_none() && is_array {
+        let is_tuple = first.contains('.') && first.matches(',').count() == 2;
+        let is_kml = is_tuple
+            && !first.contains(' ')
+            && (sample.heading(column).eq_ignore_ascii_case("coordinates")
+                || sample
+                    .cells(column)
+                    .all(|cell| cell.rsplit(',').next().and_then(magnitude) == Some(0.0)));
+        let by_custom = !is_array && !is_kml;
+        if north_first.is_none() && (is_array || is_tuple) {
+            let [read, other] = match by_custom {
+                true => ["latitude, longitude", "lon-lat"],
+                false => ["longitude, latitude", "lat-lon"],
+            };
             self.warnings.push(format!(
-                "{label} was read as [longitude, latitude]; if it is not, \
-                 give --axis-order lat-lon or --coords planar"
+                "{label} was read as [{read}]; if it is not, give --axis-order {other} or --coords planar"
             ));
         } else if stated.is_none() && coordinates == Geographic && is_wkt {
             self.warnings.push(format!(
-                "the points in {label} were read as degrees; if they are not, give --coords planar"
+                "the points in {label} were read as degrees; {}",
+                Remedy::Coordinates(Planar)
             ));
         }
-        (coordinates, Position::Joined { column, north_first: north_first.unwrap_or(!is_array) })
+        (coordinates, Position::Joined { column, north_first: north_first.unwrap_or(by_custom) })
     }
 }

@@ -4,8 +4,7 @@ use std::collections::HashSet;
 
 use bat_geom::DVec2;
 
-use super::sample::{Dialect, Sample};
-use super::text;
+use super::sample::{Dialect, Sample, text};
 use super::vocabulary::{CALL_SIGN, CODE, FILLER, NAME, SERIAL, SITE};
 use super::words::{is_in, words};
 use crate::read::cell::Content;
@@ -130,7 +129,9 @@ impl Sample<'_> {
         places: &[Option<DVec2>],
     ) -> Option<(NameRank, usize)> {
         const LONGEST: usize = 80;
-        let first = usize::from(self.counts_rows(0) && !self.header.is_empty());
+        let is_blank =
+            |&column: &usize| self.contents[column] == Content::Empty || self.counts_rows(column);
+        let first = (0..self.contents.len()).take_while(is_blank).count();
         let could_name = |&column: &usize| match self.contents[column] {
             Content::Text if self.header.is_empty() => true,
             Content::Text if column <= first && self.dialect != Dialect::Properties => true,

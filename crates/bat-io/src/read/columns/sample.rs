@@ -2,11 +2,13 @@
 
 use std::collections::HashSet;
 
-use super::text;
-use super::words::name_column;
+use super::header::Role;
+use super::vocabulary::{O_IS_EAST, O_IS_WEST};
+use super::words::{has_word, is_called, name_column};
 use crate::read::angle;
 use crate::read::axis::Axis;
 use crate::read::cell::{self, Cell, Content, Wkt};
+use crate::read::compass::Side;
 use crate::read::error::{ErrorKind, Problem, listing, quote};
 use crate::read::number::{self, Notation};
 use crate::wording::counted;
@@ -33,6 +35,9 @@ pub(in crate::read) struct Sample<'a> {
     pub(super) dialect: Dialect,
     /// What most of the filled cells of each column hold.
     pub(super) contents: Vec<Content>,
+    /// The axis of each column that holds hemispheres.
+    pub(super) hemispheres: Vec<Option<Axis>>,
+    roles: Vec<Option<Role>>,
 }
 
 impl<'a> Sample<'a> {
@@ -50,7 +55,39 @@ impl<'a> Sample<'a> {
             }
         }
         let contents = columns.iter().map(|cells| prevailing(cells)).collect();
-        Self { header, rows, dialect, contents }
+        let roles = header.iter().map(|name| Role::of(name)).collect();
+        let mut sample = Self { header, rows, dialect, contents, hemispheres: Vec::new(), roles };
+        sample.hemispheres = (0..width).map(|column| sample.hemisphere_axis(column)).collect();
+        sample
+    }
+
+    /// The axis of a column of N and S, or of E and W. A few other cells are faults of their rows.
+    fn hemisphere_axis(&self, column: usize) -> Option<Axis> {
+        let axes = || self.cells(column).map(|cell| Some(Side::of(cell)?.axis()));
+        let first = axes().take(3).flatten().next()?;
+        let is_mixed = axes().flatten().any(|axis| axis != first) && self.role(column).is_none();
+        (!is_mixed && 2 * axes().filter(|&axis| axis == Some(first)).count() > axes().count())
+            .then_some(first)
+    }
+
+    /// What the heading of `column` says of it as a coordinate.
+    pub(super) fn role(&self, column: usize) -> Option<&Role> {
+        self.roles.get(column)?.as_ref()
+    }
+
+    /// What the letter O means in the language of the header, if that can be told.
+    pub(super) fn letter_o(&self) -> Option<Side> {
+        match [O_IS_WEST, O_IS_EAST].map(|list| self.header.iter().any(|name| has_word(name, list)))
+        {
+            [true, false] => Some(Side::West),
+            [false, true] => Some(Side::East),
+            _ => None,
+        }
+    }
+
+    /// How far the two numbers in the cells of a joined `column` reach.
+    pub(super) fn reaches(&self, column: usize) -> [f64; 2] {
+        [0, 1].map(|half| reach(self.pairs(column).map(|pair| pair[half])))
     }
 
     /// The last column that holds numbers.
@@ -85,20 +122,24 @@ impl<'a> Sample<'a> {
 
     /// What messages call `column`.
     pub(super) fn label(&self, column: usize) -> String {
+        let shown = |name: &str| quote(&name.replace('\n', " "));
         match self.heading(column) {
             "" => format!("column {}", column + 1),
             name if self.header.iter().filter(|&other| other == name).count() > 1 => {
-                format!("column {} ({})", column + 1, quote(name))
+                format!("column {} ({})", column + 1, shown(name))
             }
-            name if self.dialect == Dialect::Json => quote(name),
-            name => format!("column {}", quote(name)),
+            name if self.dialect == Dialect::Json => shown(name),
+            name => format!("column {}", shown(name)),
         }
     }
 
     /// The column that `wanted` names or numbers.
     pub(super) fn find(&self, wanted: &str) -> Result<usize, Problem> {
         let numbered = || wanted.parse::<usize>().ok()?.checked_sub(1);
+        let has_line =
+            |name: &Cell| name.lines().next().is_some_and(|line| is_called(line, wanted));
         name_column(self.header, wanted)
+            .or_else(|| self.header.iter().position(has_line))
             .or_else(|| numbered().filter(|&column| column < self.contents.len()))
             .ok_or_else(|| {
                 let cause = format!("there is no column {}; {}", quote(wanted), self.inventory());
@@ -111,7 +152,8 @@ impl<'a> Sample<'a> {
         if self.header.is_empty() {
             return format!("found {} and no header", counted(self.contents.len(), "column"));
         }
-        format!("found {}", listing(self.header))
+        let names: Vec<String> = self.header.iter().map(|name| name.replace('\n', " ")).collect();
+        format!("found {}", listing(&names))
     }
 
     pub(super) fn is_distinct(&self, column: usize) -> bool {
@@ -185,11 +227,27 @@ fn prevailing(cells: &[Content]) -> Content {
     }
 }
 
-/// The size of a number or an angle, with `1,234` taken as a little over one.
-pub(super) fn magnitude(text: &str) -> Option<f64> {
+/// The cell in `column`; a short row has empty ones.
+#[inline]
+pub(super) fn text<'r>(row: &'r [Cell], column: usize) -> &'r str {
+    row.get(column).map_or("", |cell| cell)
+}
+
+/// The hemisphere that a cell is, or that its angle has.
+pub(super) fn side_in(cell: &str) -> Option<Side> {
+    cell.contains(char::is_alphabetic)
+        .then(|| Side::of(cell).or_else(|| angle::parse(cell)?.side))?
+}
+
+/// The value of a number or an angle, with `1,234` taken as a little over one and O as east.
+pub(super) fn signed(text: &str) -> Option<f64> {
     let number = number::parse(text, Notation::Degrees)
         .or_else(|_| number::parse(text, Notation::Planar(None)));
-    number.ok().or_else(|| Some(angle::parse(text)?.degrees)).map(f64::abs)
+    number.ok().or_else(|| angle::parse(text)?.signed(Some(Side::East)))
+}
+
+pub(super) fn magnitude(text: &str) -> Option<f64> {
+    signed(text).map(f64::abs)
 }
 
 /// The greatest magnitude among `cells`.

@@ -5,6 +5,11 @@ pub(in crate::read) fn is_in(list: &str, word: &str) -> bool {
     list.as_bytes().split(|&byte| byte == b' ').any(|known| known == word.as_bytes())
 }
 
+/// Whether any word of `name` is on `list`.
+pub(super) fn has_word(name: &str, list: &str) -> bool {
+    words(name).iter().any(|word| is_in(list, word))
+}
+
 /// The words of a name in lower case and without accents: `baseLat_1` has base, lat and 1.
 pub(in crate::read) fn words(name: &str) -> Vec<String> {
     const LONGEST_NAME: usize = 80;

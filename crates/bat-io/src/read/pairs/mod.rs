@@ -19,7 +19,7 @@ use super::error::{ErrorKind, Problem, ReadError};
 use super::format::Format;
 use super::input::{self, Content, Input, Reader, input_name};
 use super::xml::kml;
-use super::{ReadOptions, SiteList, shapefile, table};
+use super::{ReadOptions, SiteList, shapefile, table, workbook};
 use gatherer::{Gatherer, MAX_PAIRS};
 use lines::Lines;
 pub use list::PairList;
@@ -104,7 +104,12 @@ impl Reader for PairReader<'_> {
                 })?;
                 rows.finish(format, pairs)
             }
-            Content::Workbook(_) => Err("this is a spreadsheet; save it as CSV".into()),
+            Content::Workbook(stream) => {
+                let format = workbook::rows(stream, &is_header, &mut |line, cells| {
+                    rows.take(line, cells, pairs)
+                })?;
+                rows.finish(&format, pairs)
+            }
             Content::Text(Format::Json, text) => json::read(text, pairs),
             Content::Text(Format::GraphMl, text) => graph::read(text, pairs),
             Content::Text(Format::Kml, text) => from_lines(pairs, |lines| kml::read(text, lines)),

@@ -6,6 +6,7 @@ use super::rules::{is_blank, uncommented};
 use super::split::{Place, Splitter, is_numbered};
 use crate::read::cell::{Cell, Content, could_be_site};
 use crate::read::error::Problem;
+use crate::read::forms::Form;
 use crate::read::{Delimiter, ReadOptions, columns};
 
 /// In order of preference: the rarer a sign is in text, the more its presence means.
@@ -104,7 +105,19 @@ impl<'a> Head<'a> {
         let delimited = !spaced && split_rows > 0;
         // Commas and spaces also stand inside numbers and pairs, which the others never do.
         let is_rare = delimited && self.delimiter != Delimiter::Comma && !sites.is_empty();
-        (heads_rows, tenths, header.is_some(), is_rare, share, delimited, sites.len(), last_resort)
+        // Codes such as `32U 505000 5500000` have more numbers when they are cut up.
+        let has_codes = cells().any(|cell| Content::of(cell) == Content::Encoded) && delimited;
+        (
+            heads_rows,
+            tenths,
+            header.is_some(),
+            is_rare,
+            has_codes,
+            share,
+            delimited,
+            sites.len(),
+            last_resort,
+        )
     }
 
     fn is_named_header(&self, row: &Row, options: &ReadOptions) -> bool {
@@ -119,29 +132,41 @@ impl<'a> Head<'a> {
         let joined = self.delimiter != Delimiter::Space
             && cells.len() > 1
             && cells.iter().any(|cell| columns::joined_axes(cell).is_some());
-        let named = asked || joined || columns::names_coordinates(cells);
-        named && !other_delimiter && !could_be_site(cells)
+        let encoded = self.delimiter != Delimiter::Space
+            && cells.len() > 1
+            && cells.iter().any(|cell| cell.len() < 16 && columns::names_encoded(cell));
+        // Years or frequencies can head further columns.
+        let is_words = !could_be_site(cells) || columns::names_plain_coordinates(cells);
+        is_words
+            && !other_delimiter
+            && (asked || joined || encoded || columns::names_coordinates(cells))
     }
 
     /// The index of the header among the rows.
     pub(super) fn find_header(&self, options: &ReadOptions) -> Option<usize> {
-        let is_site = |row: &Row| !row.place.commented && could_be_site(&row.cells);
+        let is_site = |row: &Row| {
+            !row.place.commented && could_be_site(&row.cells) && !self.is_named_header(row, options)
+        };
         let rows = &self.rows[..self.rows.len().min(HEAD_ROWS)];
         let first_site = rows.iter().position(is_site);
         let width = usual_width(rows.iter().filter(|row| is_site(row)));
         // Prose in a comment or a title can mention x and y as well.
         let fits = |row: &Row| match width {
-            Some(width) if row.place.commented => uncommented(&row.cells).len() == width,
+            Some(_) if row.place.commented => self.commented_header(row).is_some(),
             Some(width) if self.delimiter == Delimiter::Space => {
                 row.cells.iter().filter(|cell| !is_bracketed(cell)).count() <= width + 1
             }
             _ => !row.place.commented,
         };
         let named = |row: &Row| self.is_named_header(row, options) && fits(row);
+        let is_subheader = |row: &Row| {
+            row.cells.iter().all(|cell| cell.is_empty() || columns::is_subheading(cell))
+        };
         if let Some(first) = rows.iter().position(named) {
             let next_site =
                 rows[first..].iter().position(is_site).map_or(first + 1, |at| first + at);
-            let last = rows[..next_site].iter().rposition(named).unwrap_or(first);
+            let last = rows[..next_site].iter().rposition(|row| named(row) && !is_subheader(row));
+            let last = last.unwrap_or(first);
             // Below rows like those that follow it, it is the header of a second file, or junk.
             let is_usual = |row: &&Row| is_site(row) && Some(row.cells.len()) == width;
             if rows[..last].iter().filter(is_usual).count() < 2 {
@@ -149,7 +174,9 @@ impl<'a> Head<'a> {
             }
         }
         let is_words = |row: &Row| {
-            !row.place.commented
+            let is_headed_by_sign = row.cells[0] == "#"
+                && self.commented_header(row).is_some_and(|cells| cells[0] == "#");
+            (!row.place.commented || is_headed_by_sign && self.delimiter != Delimiter::Space)
                 && row.cells.iter().all(|cell| Content::of(cell).coordinates() == 0)
         };
         match first_site {
@@ -160,11 +187,60 @@ impl<'a> Head<'a> {
                     Delimiter::Space => Some(row.cells.len()) == width,
                     _ => row.cells.len() >= width.unwrap_or(0).min(2),
                 };
-                rows[..site].iter().rposition(|row| is_words(row) && is_wide(row))
+                let last = rows[..site].iter().rposition(|row| is_words(row) && is_wide(row));
+                last.filter(|&index| !resembles_data(&rows[index..]))
             }
-            None => rows.iter().position(is_words),
+            None => rows.iter().position(is_words).filter(|&index| !resembles_data(&rows[index..])),
         }
     }
+
+    /// The headings in a comment, if it has one for each column. Its sign may be the first.
+    pub(super) fn commented_header(&self, comment: &Row<'a>) -> Option<Vec<Cell<'a>>> {
+        let sites = || {
+            self.rows
+                .iter()
+                .filter(|row| !row.place.commented && could_be_site(&row.cells))
+                .take(HEAD_ROWS)
+        };
+        let (filled, full) = (usual_width(sites())?, sites().next()?.place.width);
+        let fits = |cells: &[Cell]| (filled..=full.max(filled)).contains(&cells.len());
+        let is_count = |row: &Row| row.cells[0].parse::<u64>().is_ok();
+        let counts = || {
+            sites().zip(sites().skip(1)).all(|(a, b)| {
+                is_count(a)
+                    && is_count(b)
+                    && a.cells[0].parse::<u64>().ok().map(|n| n.wrapping_add(1))
+                        == b.cells[0].parse().ok()
+            })
+        };
+        // Between spaces, `# x y` is more often a comment above rows with a third number.
+        let heads_column =
+            comment.cells[0] == "#" && (self.delimiter != Delimiter::Space || counts());
+        let without = uncommented(&comment.cells);
+        if heads_column
+            && fits(&comment.cells)
+            && (self.delimiter != Delimiter::Space || !fits(&without))
+        {
+            return Some(comment.cells.clone());
+        }
+        fits(&without).then_some(without)
+    }
+}
+
+/// Whether the first of `rows`, which has no numbers, is data all the same: it has what stands for
+/// a missing number, a position in some code, or a cell like the one below it.
+fn resembles_data(rows: &[Row]) -> bool {
+    const MISSING: &str = "n/a #n/a na null none nil nan - -- ? unknown tbd";
+    let [first, below @ ..] = rows else { return false };
+    let is_missing = |cell: &&Cell| columns::is_in(MISSING, &cell.to_lowercase());
+    let is_code = |cell: &Cell| Form::ALL.iter().any(|form| form.is_likely(cell));
+    let repeats = |row: &Row| {
+        row.cells != first.cells
+            && row.cells.iter().zip(&first.cells).any(|(a, b)| a == b && !a.is_empty())
+    };
+    first.cells.iter().filter(is_missing).count() >= 2
+        || first.cells.iter().any(is_code)
+        || !below.is_empty() && below.iter().all(repeats)
 }
 
 /// The most common number of cells, and of two such the one that came first.

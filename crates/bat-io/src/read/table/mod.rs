@@ -38,7 +38,13 @@ pub(super) fn read(
     text.advance(survey.start);
     sites.coordinates = survey.rules.layout.coordinates;
 
-    let mut body = Body { rules: &survey.rules, options, sites, commented_out: Lines::default() };
+    let mut body = Body {
+        rules: &survey.rules,
+        options,
+        sites,
+        commented_out: Lines::default(),
+        totals: Lines::default(),
+    };
     let mut wanted = BLOCK;
     while !text.peek(wanted)?.is_empty() {
         let length = body.read_block_and_ahead(text)?;
@@ -53,6 +59,9 @@ pub(super) fn read(
             "skipped what looks like a site in a comment, on {}; a name that starts with # needs quotes",
             body.commented_out
         ));
+    }
+    if body.totals.count > 0 {
+        body.sites.warnings.push(format!("skipped what sums up the others, on {}", body.totals));
     }
     Ok(survey.description)
 }
@@ -93,6 +102,7 @@ struct Body<'a> {
     options: &'a ReadOptions,
     sites: &'a mut Collector,
     commented_out: Lines,
+    totals: Lines,
 }
 
 impl Body<'_> {
@@ -150,6 +160,7 @@ impl Body<'_> {
         for offset in piece.commented_out {
             self.commented_out.push(line + offset);
         }
+        piece.totals.iter().for_each(|offset| self.totals.push(line + offset));
         self.sites.shapes += piece.shapes;
         self.sites.extend(&piece.batch, line)?;
         Ok(line + piece.lines)

@@ -4,9 +4,10 @@ use bat_geom::DVec2;
 
 use super::split::{Splitter, is_numbered};
 use crate::read::Delimiter;
+use crate::read::axis;
 use crate::read::batch::Batch;
 use crate::read::cell::{Cell, Content};
-use crate::read::columns::{Layout, Position, Span};
+use crate::read::columns::{self, Layout};
 use crate::read::error::Problem;
 use crate::wording::counted;
 
@@ -14,10 +15,12 @@ use crate::wording::counted;
 pub(super) struct Rules {
     pub(super) delimiter: Delimiter,
     pub(super) layout: Layout,
-    /// Empty if there is none.
-    pub(super) header: Vec<String>,
+    /// The rows of the header as they were written.
+    pub(super) header_rows: Vec<Vec<String>>,
     /// The most cells that a row may have.
     pub(super) width: usize,
+    /// The same with the empty cells at its end, past which a row is checked for a shift.
+    pub(super) full_width: usize,
     pub(super) least_width: usize,
     /// The column that takes up the cells beyond `width`, since its text has spaces.
     pub(super) stretchy: Option<usize>,
@@ -33,6 +36,8 @@ pub(super) struct Piece {
     pub(super) invalid: Vec<(u64, Problem)>,
     /// The lines of comments that would be valid sites.
     pub(super) commented_out: Vec<u64>,
+    /// The lines of rows that sum up the others and are no valid sites.
+    pub(super) totals: Vec<u64>,
     /// What ended the reading.
     pub(super) problem: Option<Problem>,
     /// How much was read: all of the text, unless a quoted cell reaches beyond it.
@@ -47,10 +52,16 @@ impl Rules {
         let mut piece = Piece::default();
         let mut splitter = Splitter::new(text, 0, self.delimiter, complete);
         let mut cells = Vec::new();
-        let bare = self.has_bare_rows();
+        // Most very large files have rows of two numbers and nothing else.
+        let bare = self
+            .layout
+            .bare_columns()
+            .filter(|_| self.width == 2)
+            .filter(|pair| pair[0].max(pair[1]) < 2);
         while skip_invalid || piece.invalid.is_empty() {
-            while bare
-                && let Some((point, length)) = self.bare_row(&text.as_bytes()[splitter.offset..])
+            while let Some([east, _]) = bare
+                && let Some((point, length)) =
+                    self.bare_row(&text.as_bytes()[splitter.offset..], east == 1)
             {
                 piece.batch.points.push(point);
                 splitter.offset += length;
@@ -59,6 +70,13 @@ impl Rules {
             match splitter.next_row(&mut cells) {
                 Ok(Some(place)) if place.commented => {
                     self.comment(&mut cells, place.line, &mut piece)
+                }
+                Ok(Some(place))
+                    if place.width > self.full_width
+                        && self.looks_shifted(&cells, place.width - self.full_width)
+                        && !sums_up(&cells) =>
+                {
+                    piece.invalid.push((place.line, self.wrong_width(place.width)))
                 }
                 Ok(Some(place)) => self.row(&mut cells, place.line, &mut piece),
                 Ok(None) => break,
@@ -71,18 +89,9 @@ impl Rules {
         Piece { length: splitter.offset, lines: splitter.line, ..piece }
     }
 
-    /// Whether rows are two numbers and nothing else, as in most very large files.
-    fn has_bare_rows(&self) -> bool {
-        let single = |span: &Span| span.count == 1 && span.first < 2;
-        matches!(self.layout.position, Position::Columns(spans) if spans.iter().all(single))
-            && self.layout.is_bare()
-            && self.layout.notation.point_is_decimal()
-            && self.width == 2
-    }
-
     /// The point and the length of a bare row, in one pass. Whatever else is left to [`Self::row`].
     #[inline]
-    fn bare_row(&self, text: &[u8]) -> Option<(DVec2, usize)> {
+    fn bare_row(&self, text: &[u8], north_first: bool) -> Option<(DVec2, usize)> {
         // A longer number may be over the limit of a field, or have underflowed to zero.
         let number = |text: &[u8], end: u8| {
             let (value, length) = fast_float2::parse_partial::<f64, _>(text).ok()?;
@@ -91,10 +100,7 @@ impl Rules {
         };
         let (first, middle) = number(text, self.delimiter.byte())?;
         let (second, rest) = number(&text[middle..], b'\n')?;
-        let point = match self.layout.position {
-            Position::Columns([Span { first: 0, .. }, _]) => DVec2::new(first, second),
-            _ => DVec2::new(second, first),
-        };
+        let point = axis::point([first, second], north_first);
         self.layout.coordinates.validate(point).ok().map(|()| (point, middle + rest))
     }
 
@@ -105,13 +111,18 @@ impl Rules {
         match self.fit(cells).and_then(|()| self.layout.read(cells, line, &mut piece.batch)) {
             Ok(is_site) => piece.shapes += usize::from(!is_site),
             // Files that were joined end to end repeat their header.
-            Err(_) if is_blank(cells) || *cells == self.header => {}
+            Err(_) if is_blank(cells) || self.header_rows.iter().any(|row| cells == row) => {}
+            Err(_) if sums_up(cells) => piece.totals.push(line),
             Err(cause) => piece.invalid.push((line, cause)),
         }
     }
 
     fn comment(&self, cells: &mut Vec<Cell>, line: u64, piece: &mut Piece) {
-        if is_numbered(cells) && self.numbered_names && !self.layout.uses(0) && cells.len() > 1 {
+        if is_numbered(cells)
+            && self.numbered_names
+            && !self.layout.columns().contains(&0)
+            && cells.len() > 1
+        {
             return self.row(cells, line, piece);
         }
         let mut cells = uncommented(cells);
@@ -129,7 +140,7 @@ impl Rules {
             let tail = &cells[self.width.saturating_sub(1)..];
             let is_remark = |cell: &Cell| cell.starts_with("# ") || cell.contains(" # ");
             // Without a header nothing says how wide a row is, and only numbers can mislead.
-            let is_note = self.header.is_empty()
+            let is_note = self.header_rows.is_empty()
                 && tail.iter().skip(1).all(|cell| Content::of(cell).coordinates() == 0);
             if cells.len() > self.width && !is_note && !tail.iter().take(2).any(is_remark) {
                 return Err(self.wrong_width(cells.len()));
@@ -141,8 +152,25 @@ impl Rules {
         Ok(())
     }
 
+    /// Whether the coordinates of a row with `extra` cells too many could as well stand so much
+    /// further right, behind a text with delimiters in it.
+    pub(super) fn looks_shifted(&self, cells: &[Cell], extra: usize) -> bool {
+        let columns = self.layout.columns();
+        let cell = |column: usize| cells.get(column).map_or("", |cell| cell);
+        let (first, last) = (columns.iter().min(), columns.iter().max());
+        let (Some(&first @ 1..), Some(&last)) = (first, last) else { return false };
+        let is_number = |column: usize| Content::of(cell(column)).coordinates() > 0;
+        let decimals =
+            |column: usize| cell(column).rfind(['.', ',']).map_or(0, |at| cell(column).len() - at);
+        // Coordinates have finer fractions than house numbers and heights.
+        columns.iter().all(|&column| is_number(column + extra))
+            && (!is_number(first)
+                || decimals(last + extra) > decimals(first) && decimals(first + extra) > 0)
+    }
+
     fn wrong_width(&self, count: usize) -> Problem {
-        let model = if self.header.is_empty() { "the other rows have" } else { "the header has" };
+        let model =
+            if self.header_rows.is_empty() { "the other rows have" } else { "the header has" };
         let advice = match self.delimiter {
             _ if count < self.width => "",
             Delimiter::Comma => "; a name or a number with a comma in it needs quotes",
@@ -152,6 +180,11 @@ impl Rules {
         format!("the row has {} where {model} {}{advice}", counted(count, "field"), self.width)
             .into()
     }
+}
+
+/// Whether a row is labelled as a sum or a mean.
+pub(super) fn sums_up(cells: &[Cell]) -> bool {
+    cells.iter().find(|cell| !cell.is_empty()).is_some_and(|label| columns::is_total(label))
 }
 
 /// Whether a row is empty, or a rule or a fence as in Markdown.

@@ -1,12 +1,15 @@
 //! From the first rows of a table to the rules by which all of it is read.
 
 use super::head::{Head, Row, heads_sites, is_bracketed, likeliest_delimiter, usual_width};
-use super::rules::{Rules, stretch, uncommented};
+use super::rules::{Rules, stretch, sums_up, uncommented};
 use crate::read::cell::{Cell, Content, could_be_site};
 use crate::read::columns::{self, Dialect, SAMPLE_ROWS, Sample};
 use crate::read::error::{ErrorKind, Problem, quote};
 use crate::read::{Delimiter, ReadOptions};
 use crate::wording::counted;
+
+/// A position, its two axes, their parts, and the units of those.
+const MOST_HEADER_ROWS: usize = 4;
 
 /// How to read a table.
 pub(super) struct Survey {
@@ -43,18 +46,55 @@ impl Head<'_> {
             return Err(Problem::new(ErrorKind::NoSites, format!("there are no sites: {what}")));
         }
         let header_index = self.find_header(options);
-        let mut body = self.rows.split_off(header_index.map_or(0, |index| index + 1));
-        let header_row = self.rows.pop();
-        if header_row.is_some() && body.first().is_some_and(|row| is_units(&row.cells)) {
-            body.remove(0);
-        }
-        let first_offset = body.first().map_or(text.len(), |row| row.place.offset);
-        body.retain(|row| !row.place.commented);
-        let mut header = match &header_row {
-            Some(row) if row.place.commented => uncommented(&row.cells),
+        let mut header = match header_index.map(|index| &self.rows[index]) {
+            Some(row) if row.place.commented => {
+                self.commented_header(row).unwrap_or_else(|| uncommented(&row.cells))
+            }
             Some(row) => row.cells.clone(),
             None => Vec::new(),
         };
+        let mut body = self.rows.split_off(header_index.map_or(0, |index| index + 1));
+        let header_row = self.rows.pop();
+        let mut header_rows = vec![header.clone()];
+        let spaced = self.delimiter == Delimiter::Space;
+        if header_row.is_some() {
+            let continues = |row: &Row, header: &[Cell]| {
+                !row.place.commented && columns::continues_header(header, &row.cells)
+            };
+            while header_rows.len() < MOST_HEADER_ROWS
+                && body.first().is_some_and(|row| continues(row, &header))
+            {
+                let lower = body.remove(0).cells;
+                // Between spaces there are no gaps to keep a short row under its headings.
+                if !spaced || lower.len() == header.len() {
+                    header = columns::stack(&header, &lower);
+                }
+                header_rows.push(lower);
+            }
+            let is_upper = |row: &mut Row| {
+                let filled = row.cells.iter().filter(|cell| !cell.is_empty());
+                let fills_gap = |(column, cell): (usize, &Cell)| {
+                    !cell.is_empty() && header.get(column).is_none_or(|own| own.is_empty())
+                };
+                !spaced
+                    && !row.place.commented
+                    && filled.count() > 1
+                    && row.cells.iter().all(|cell| Content::of(cell).coordinates() == 0)
+                    && header_row.as_ref().is_some_and(|own| own.place.width == row.place.width)
+                    && row.cells.iter().enumerate().any(fills_gap)
+            };
+            if let Some(upper) = self.rows.pop_if(is_upper) {
+                header.resize(header.len().max(upper.cells.len()), "".into());
+                let gaps = header.iter_mut().zip(&upper.cells).filter(|(own, _)| own.is_empty());
+                gaps.for_each(|(own, above)| own.clone_from(above));
+                header_rows.push(upper.cells);
+            }
+        }
+        let first_offset = body.first().map_or(text.len(), |row| row.place.offset);
+        body.retain(|row| !row.place.commented);
+        if body.len() > 2 {
+            body.pop_if(|row| sums_up(&row.cells));
+        }
         if self.delimiter == Delimiter::Space
             && body.iter().any(|row| row.cells.len() < header.len())
         {
@@ -110,8 +150,7 @@ impl Head<'_> {
             warnings
                 .push(format!("took {lines} above line {line} for a title: {}", quote(first_line)));
         }
-        let spaced = self.delimiter == Delimiter::Space;
-        let rules = Rules {
+        let mut rules = Rules {
             delimiter: self.delimiter,
             numbered_names: !sample.is_numeric(0),
             // Without delimiters to mark a gap, a missing cell would shift the others.
@@ -119,11 +158,30 @@ impl Head<'_> {
                 .last_numeric_column()
                 .filter(|_| spaced)
                 .map_or(0, |last| width.min(last + 1)),
-            header: header.iter().map(|name| name.to_string()).collect(),
+            header_rows: (header_rows.iter().filter(|row| !row.is_empty()))
+                .map(|row| row.iter().map(|name| name.to_string()).collect())
+                .collect(),
+            full_width: usize::MAX,
             width,
             stretchy,
             layout,
         };
+        // Rows that end in a delimiter are as wide as rows with a comma too many.
+        let headed_width = headed.map(|row| row.place.width.max(header.len()));
+        let is_padded = |width: &usize| {
+            body.iter().any(|row| {
+                row.place.width > *width
+                    && !rules.looks_shifted(&row.cells, row.place.width - width)
+            })
+        };
+        rules.full_width = headed_width.filter(|width| !is_padded(width)).unwrap_or(usize::MAX);
+        // Columns may lack a heading, unless it is the coordinates that lost theirs.
+        if let Some(headed) = headed_width.filter(|&headed| rules.width > headed) {
+            let is_shifted = |row: &&Row| rules.looks_shifted(&row.cells, rules.width - headed);
+            if 2 * body.iter().filter(is_shifted).count() >= body.len() {
+                rules.width = headed;
+            }
+        }
         Ok(Survey { rules, start, description })
     }
 
@@ -193,25 +251,6 @@ fn join_headings(header: &mut Vec<Cell>) {
         }
         belongs
     });
-}
-
-/// Whether a row gives the units of the header above it.
-fn is_units(cells: &[Cell]) -> bool {
-    const UNITS: [&str; 10] = [
-        "°",
-        "deg",
-        "degree",
-        "degrees",
-        "degrees_north",
-        "degrees_east",
-        "m",
-        "km",
-        "ft",
-        "metres",
-    ];
-    let is_unit =
-        |cell: &&Cell| UNITS.contains(&&*cell.trim_matches(['(', ')', '[', ']']).to_lowercase());
-    cells.iter().filter(is_unit).count() >= 2 && !could_be_site(cells)
 }
 
 pub(super) fn format_name(delimiter: Delimiter) -> &'static str {

@@ -52,6 +52,13 @@ fn extra_cells_stay_with_their_sites_across_threads_and_skipped_rows() {
 }
 
 #[test]
+fn an_extra_key_may_first_come_late() {
+    let json = r#"{"x": 1, "y": 2}"#.repeat(1100) + r#"{"x": 3, "y": 4, "gateway": true}"#;
+    let sites = with_extras(&json, "", &["gateway"]).unwrap();
+    assert_eq!(cells(&sites, "gateway")[1099..], [("".into(), 1), ("true".into(), 1)]);
+}
+
+#[test]
 fn the_extent_may_cross_the_antimeridian() {
     let extent = |table: &str| read(table, "").extent().map(|corner| corner.to_array());
     assert_eq!(extent("x,y\n-170,2\n170,-4\n"), [[-170.0, -4.0], [170.0, 2.0]]);

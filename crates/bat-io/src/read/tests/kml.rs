@@ -111,7 +111,7 @@ fn a_kmz_is_read_from_memory_a_file_or_a_pipe() {
 
 #[test]
 fn a_bad_archive_is_explained() {
-    assert_refused(archive(&[("xl/workbook.xml", "")]), "", None, "spreadsheet; save it as CSV");
+    assert_refused(archive(&[("xl/workbook.xml", "")]), "", None, "the workbook is damaged");
     assert_refused(&archive(&[("doc.kml", A)])[..60], "", None, "cannot be unpacked");
     assert_refused(
         archive(&[("doc.kml", "<kml>\n")]),

@@ -124,17 +124,6 @@ fn degrees_out_of_range_come_with_advice() {
 }
 
 #[test]
-fn eastings_in_two_zones_get_a_warning() {
-    let table = |heading: &str, zone: &str| {
-        read(format!("{heading},zone\n700000,5500000,32U\n290000,5500000,{zone}\n"), "")
-    };
-    assert_warns(&table("easting,northing", "33U"), "has the zones 32 and 33");
-    assert_warns(&table("utm_x,utm_y", "33"), "has the zones 32 and 33");
-    assert!(table("easting,northing", "32T").warnings.is_empty());
-    assert!(table("x,y", "33U").warnings.is_empty());
-}
-
-#[test]
 fn a_distance_matrix_is_refused_as_such() {
     for matrix in [
         "0 3 4\n3 0 5\n4 5 0\n",
@@ -151,7 +140,7 @@ fn a_distance_matrix_is_refused_as_such() {
 #[test]
 fn other_formats_are_named() {
     assert_refused(b"\x1f\x8b\x08\0", "", None, "gzip");
-    assert_refused(b"\xd0\xcf\x11\xe0\xa1\xb1", "", None, "spreadsheet");
+    assert_refused(b"\xd0\xcf\x11\xe0\xa1\xb1", "", None, "Office file");
     assert_refused(b"\x7fELF\x02\x01\x01\0", "", None, "binary data");
     assert_refused("<?xml version=\"1.0\"?>\n<rss/>", "", None, "not KML");
 }

@@ -3,6 +3,8 @@
 mod encodings;
 mod extras;
 mod foreign;
+mod forms;
+mod headers;
 mod json;
 mod kml;
 mod limits;
@@ -12,11 +14,13 @@ mod notations;
 mod outputs;
 mod packing;
 mod pairs;
+mod parts;
 mod rows;
 mod shapefiles;
 mod systems;
 mod tables;
 mod tsplib;
+mod workbooks;
 
 use bat_geom::Coordinates;
 use bat_graph::SiteId;
@@ -76,6 +80,18 @@ fn assert_sites(
     let sites = read(&content, flags);
     let content = String::from_utf8_lossy(content.as_ref());
     assert_eq!((sites.coordinates, &points(&sites)[..]), (coordinates, expected), "{content}");
+    sites
+}
+
+/// Like [`assert_sites`] for degrees that went through arithmetic.
+#[track_caller]
+fn assert_near(content: &str, flags: &str, expected: &[[f64; 2]], tolerance: f64) -> SiteList {
+    let sites = read(content, flags);
+    let is_near =
+        |(own, &other): (&bat_geom::DVec2, &[f64; 2])| own.abs_diff_eq(other.into(), tolerance);
+    let agrees =
+        sites.points.len() == expected.len() && sites.points.iter().zip(expected).all(is_near);
+    assert!(agrees && sites.coordinates == Coordinates::Geographic, "{content}\n{sites:?}");
     sites
 }
 

@@ -98,11 +98,6 @@ fn parts_of_an_angle_may_have_columns_of_their_own() {
 }
 
 #[test]
-fn positive_numbers_under_a_westward_heading_are_warned_of() {
-    assert_warns(&read("Lat (N),Lon (W)\n50.375,4.25\n", ""), "names south or west");
-}
-
-#[test]
 fn one_column_may_hold_both_coordinates() {
     for table in [
         "name;place\nA;50.375, -4.25\nB;50.5, -4.125\n",
