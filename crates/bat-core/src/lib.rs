@@ -35,6 +35,7 @@ mod plan;
 mod problem;
 mod reach;
 mod required;
+mod rule_proof;
 mod rule_search;
 mod rules;
 mod search;

@@ -12,9 +12,10 @@ use crate::obstacle::{self, Obstacle};
 use crate::options::Options;
 use crate::plan::Plan;
 use crate::reach::{self, Reach};
+use crate::rule_proof::{self, Depth};
 use crate::rules::{Aim, RequiredFault, RuleError, Rules};
 use crate::solve::{for_search, plain_instance, plain_plan};
-use crate::{required, rule_search, topology};
+use crate::{exact, required, rule_search, topology};
 
 /// Sites and the [`Rules`] for linking them, validated together.
 ///
@@ -202,8 +203,18 @@ impl Problem {
             }
             _ => return Err(Error::MethodKeepsNoRules(method)),
         };
-        // PROOFS: with `Method::Exact` or `options.bound`, improve `forest` and `bound` here.
-        let bound = reach.bound(instance, instance.score(&forest));
+        let certify = |forest, depth| {
+            rule_proof::certify(instance, &reach, forest, depth, options.effort, &control)
+        };
+        let (forest, bound) = if method == Method::Exact {
+            exact::warn_if_hopeless(instance, &control);
+            certify(forest, Depth::Proof)
+        } else if options.bound {
+            certify(forest, Depth::Bound)
+        } else {
+            let bound = reach.bound(instance, instance.score(&forest));
+            (forest, bound)
+        };
         self.refuse_astray(&forest)?;
         let mut plan =
             assemble::network_plan(&self.masts(), instance, &self.rules, &forest, bound)?;

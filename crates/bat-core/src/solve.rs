@@ -8,7 +8,7 @@ use crate::error::Error;
 use crate::exact::Proof;
 use crate::instance::Instance;
 use crate::method::Method;
-use crate::observer::{Control, Notice, Observer};
+use crate::observer::{Control, Observer};
 use crate::options::Options;
 use crate::plan::{Plan, meets};
 use crate::rules::Aim;
@@ -104,8 +104,8 @@ pub(crate) fn plain_plan(
     control: &Control,
 ) -> Result<(Plan, Vec<Link>), Error> {
     let method = options.effective_method();
-    if method == Method::Exact && exact::hopeless(instance.points.len()) {
-        control.observer.notice(&Notice::ProofUnlikely { sites: instance.points.len() });
+    if method == Method::Exact {
+        exact::warn_if_hopeless(instance, control);
     }
     let path = (method == Method::Paper)
         .then(|| paper_path(positions, instance, options.keep_order))

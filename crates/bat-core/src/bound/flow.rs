@@ -1,16 +1,16 @@
 //! Maximum flow by shortest augmenting paths.
 
 /// A residual capacity below this counts as none.
-pub(super) const NEGLIGIBLE: f32 = 0.004;
+pub(crate) const NEGLIGIBLE: f32 = 0.004;
 const UNREACHED: u32 = u32::MAX;
 
 /// A node of a [`Network`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Junction(usize);
+pub(crate) struct Junction(usize);
 
 /// A directed graph with capacities. Edge `e` has the reverse `e ^ 1`.
 #[derive(Default)]
-pub(super) struct Network {
+pub(crate) struct Network {
     /// For each node, its edges with their heads.
     edges: Vec<Vec<(u32, u32)>>,
     heads: Vec<u32>,
@@ -18,12 +18,12 @@ pub(super) struct Network {
 }
 
 impl Network {
-    pub(super) fn add_node(&mut self) -> Junction {
+    pub(crate) fn add_node(&mut self) -> Junction {
         self.edges.push(Vec::new());
         Junction(self.edges.len() - 1)
     }
 
-    pub(super) fn add_edge(
+    pub(crate) fn add_edge(
         &mut self,
         Junction(from): Junction,
         Junction(to): Junction,
@@ -41,7 +41,7 @@ impl Network {
 ///
 /// The flow of earlier sources stays in place, and a new source may take it over by sending to
 /// them. If they are near each other, its searches are short.
-pub(super) struct Flow<'a> {
+pub(crate) struct Flow<'a> {
     network: &'a Network,
     residual: Vec<f32>,
     /// What each node sends, and so can absorb. The sink absorbs anything.
@@ -52,7 +52,7 @@ pub(super) struct Flow<'a> {
 }
 
 impl<'a> Flow<'a> {
-    pub(super) fn new(network: &'a Network, Junction(sink): Junction) -> Self {
+    pub(crate) fn new(network: &'a Network, Junction(sink): Junction) -> Self {
         let count = network.edges.len();
         let mut sent = vec![0.0; count];
         sent[sink] = f32::INFINITY;
@@ -60,9 +60,14 @@ impl<'a> Flow<'a> {
         Self { network, residual, sent, via, queue: Vec::new() }
     }
 
+    /// Lets `node` absorb `amount` more, like a small sink.
+    pub(crate) fn absorb(&mut self, Junction(node): Junction, amount: f32) {
+        self.sent[node] += amount;
+    }
+
     /// Whether `source` can send `wanted`. If not, the nodes that are [`reached`](Self::reached)
     /// are its side of a minimum cut.
-    pub(super) fn raise(&mut self, Junction(source): Junction, wanted: f32) -> bool {
+    pub(crate) fn raise(&mut self, Junction(source): Junction, wanted: f32) -> bool {
         while self.sent[source] + NEGLIGIBLE < wanted {
             let Some(end) = self.search(source) else { return false };
             let (via, heads) = (&self.via, &self.network.heads);
@@ -82,12 +87,12 @@ impl<'a> Flow<'a> {
         true
     }
 
-    pub(super) fn reached(&self, Junction(node): Junction) -> bool {
+    pub(crate) fn reached(&self, Junction(node): Junction) -> bool {
         self.via[node] != UNREACHED
     }
 
     /// For each node, whether it is on the source's side of the minimum cut nearest to the sink.
-    pub(super) fn stranded(&self, Junction(source): Junction) -> impl Fn(Junction) -> bool + use<> {
+    pub(crate) fn stranded(&self, Junction(source): Junction) -> impl Fn(Junction) -> bool + use<> {
         let absorbs = |node: usize| node != source && self.sent[node] > NEGLIGIBLE;
         let mut stranded: Vec<bool> = (0..self.sent.len()).map(|node| !absorbs(node)).collect();
         let mut stack: Vec<usize> = (0..self.sent.len()).filter(|&node| absorbs(node)).collect();

@@ -1,24 +1,25 @@
 //! Lower bounds on the weight of every valid tree. `docs/bounds.md` has the proofs.
 
 pub(crate) mod dense;
-mod flow;
+pub(crate) mod flow;
 mod sparse;
 #[cfg(test)]
 pub(crate) mod tests;
-mod ticks;
+pub(crate) mod ticks;
 
 use bat_graph::Link;
 
 use self::dense::{Graph, Relaxation};
-use self::sparse::Ascent;
 #[cfg(test)]
 pub(crate) use self::sparse::CANDIDATES;
+use self::sparse::{Ascent, Sketch};
 use self::ticks::Tick;
 pub(crate) use self::ticks::Ticks;
-use crate::instance::Instance;
+use crate::instance::{Instance, Score};
 use crate::observer::{Control, Progress, Stage};
 use crate::options::Effort;
 use crate::plan::meets;
+use crate::reach::Reach;
 
 /// Up to this many sites, the relaxation with cuts is also tried.
 const FEW_SITES: usize = 150;
@@ -32,10 +33,10 @@ pub(crate) fn lagrangian(
 ) -> f64 {
     let mut record = Record::new(instance, tree, control);
     if instance.points.len() <= FEW_SITES {
-        record.ascend(effort, 0.5);
+        record.ascend(effort, 0.5, |tick| Sketch::plain(instance, tick, control));
         record.tighten(effort, 0.5);
     } else {
-        record.ascend(effort, 1.0);
+        record.ascend(effort, 1.0, |tick| Sketch::plain(instance, tick, control));
     }
     record.lower_bound
 }
@@ -43,7 +44,22 @@ pub(crate) fn lagrangian(
 /// The part of [`lagrangian`] that a proof does not repeat.
 pub(crate) fn sparse(instance: &Instance, tree: &[Link], effort: Effort, control: &Control) -> f64 {
     let mut record = Record::new(instance, tree, control);
-    record.ascend(effort, 1.0);
+    record.ascend(effort, 1.0, |tick| Sketch::plain(instance, tick, control));
+    record.lower_bound
+}
+
+/// Raises a `known` bound on the weight of the plans under rules that have no more parts or
+/// unreached sites, and no more antennas, than `score`.
+pub(crate) fn ruled(
+    instance: &Instance,
+    reach: &Reach,
+    score: Score,
+    known: f64,
+    effort: Effort,
+    control: &Control,
+) -> f64 {
+    let mut record = Record { instance, control, weight: score.weight, lower_bound: known };
+    record.ascend(effort, 1.0, |tick| Sketch::ruled(instance, reach, score, tick, control));
     record.lower_bound
 }
 
@@ -77,7 +93,7 @@ impl<'a> Record<'a> {
     }
 
     /// Runs the sparse ascent, as the first `share` of the stage.
-    fn ascend(&mut self, effort: Effort, share: f64) {
+    fn ascend(&mut self, effort: Effort, share: f64, sketch: impl FnOnce(Tick) -> Option<Sketch>) {
         if self.is_final() {
             return;
         }
@@ -87,7 +103,9 @@ impl<'a> Record<'a> {
             Effort::Thorough => 1200,
         };
         let tick = Tick::new(self.weight, self.instance.points.len());
-        let Some(mut ascent) = Ascent::new(self.instance, tick, self.control) else { return };
+        let ascent =
+            sketch(tick).and_then(|sketch| Ascent::new(self.instance, sketch, self.control));
+        let Some(mut ascent) = ascent else { return };
         for step in 1..=steps {
             let Some(bound) = ascent.evaluate() else { return };
             let done = step as f64 / steps as f64;

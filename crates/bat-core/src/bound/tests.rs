@@ -115,7 +115,9 @@ fn without_multipliers_the_hubs_give_the_mst() {
             _ => varied(seed, 60),
         };
         let tick = Tick::new(instance.mst_weight, instance.points.len());
-        let mut ascent = Ascent::new(&instance, tick, &Control::new(&(), None)).unwrap();
+        let control = Control::new(&(), None);
+        let sketch = Sketch::plain(&instance, tick, &control).unwrap();
+        let mut ascent = Ascent::new(&instance, sketch, &control).unwrap();
         let bound = ascent.evaluate().unwrap();
         let mst = ticks(&instance, tick, &instance.mst);
         assert!(bound <= mst && meets(bound as f64, mst as f64), "seed {seed}");

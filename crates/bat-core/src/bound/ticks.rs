@@ -8,7 +8,7 @@ pub(super) const TREE_TICKS: Ticks = 1 << 47;
 
 /// A proof ends once its bound is within this share of the best weight. It is a little below what
 /// a plan calls optimal, which leaves room for the rounding of a sum.
-pub(super) const PROVED_GAP: f64 = 0.9e-9;
+const PROVED_GAP: f64 = 0.9e-9;
 
 /// The length of a tick. It is a power of two, so dividing by it is exact.
 #[derive(Clone, Copy)]
@@ -20,7 +20,7 @@ pub(crate) struct Tick {
 
 impl Tick {
     /// The tick for trees on `count` sites that weigh at most `weight`, which is positive.
-    pub(super) fn new(weight: f64, count: usize) -> Self {
+    pub(crate) fn new(weight: f64, count: usize) -> Self {
         const EXPONENT: u64 = 0x7ff << 52;
         let length = 2.0 * f64::from_bits(weight.to_bits() & EXPONENT) / TREE_TICKS as f64;
         Self { length, slack: (count + 16) as f64 * f64::EPSILON }
@@ -29,6 +29,11 @@ impl Tick {
     /// The most ticks that do not exceed `length`.
     pub(crate) fn floor(self, length: f64) -> Ticks {
         (length / self.length) as Ticks
+    }
+
+    /// A bound of this many ticks proves a tree of `weight` optimal, to a relative 1e-9.
+    pub(crate) fn cutoff(self, weight: f64) -> Ticks {
+        self.floor(weight * (1.0 - PROVED_GAP))
     }
 
     /// A number below the computed weight of every tree whose links add up to `ticks` or more.

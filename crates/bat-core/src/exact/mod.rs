@@ -13,7 +13,7 @@ use self::partial::PartialTree;
 use crate::bound::dense::{Graph, MOST_SITES};
 use crate::bound::{self, Ticks};
 use crate::instance::Instance;
-use crate::observer::{Control, Progress, Stage};
+use crate::observer::{Control, Notice, Progress, Stage};
 use crate::options::Effort;
 use crate::plan::meets;
 
@@ -33,9 +33,12 @@ pub(crate) struct Proof {
     pub(crate) lower_bound: f64,
 }
 
-/// Whether `count` distinct sites are too many to hope for a proof.
-pub(crate) fn hopeless(count: usize) -> bool {
-    count > HOPEFUL_SITES
+/// Tells the observer if the sites are too many to hope for a proof.
+pub(crate) fn warn_if_hopeless(instance: &Instance, control: &Control) {
+    let sites = instance.points.len();
+    if sites > HOPEFUL_SITES {
+        control.observer.notice(&Notice::ProofUnlikely { sites });
+    }
 }
 
 /// Improves the valid `tree` until it is proved optimal or `control` says to stop. With more than

@@ -3,7 +3,7 @@
 use bat_geom::DVec2;
 use rayon::prelude::*;
 
-use crate::bound::ticks::{PROVED_GAP, Tick, Ticks};
+use crate::bound::ticks::{Tick, Ticks};
 use crate::dial::Dial;
 use crate::instance::Instance;
 use crate::observer::Control;
@@ -48,7 +48,7 @@ impl Graph {
 
     /// A bound of this many ticks proves a tree of `weight` optimal, to a relative 1e-9.
     pub(crate) fn cutoff(&self, weight: f64) -> Ticks {
-        self.tick.floor(weight * (1.0 - PROVED_GAP))
+        self.tick.cutoff(weight)
     }
 
     #[inline]

@@ -1,14 +1,15 @@
 //! Evaluates both halves of the relaxation, and steps along their disagreement.
 
+use bat_graph::SiteId;
 use rayon::prelude::*;
 
 use super::arborescence::{Arborescence, Arc};
 use super::hubs::Hubs;
-use super::nearest::{FAR, Nearest, nearest};
+use super::nearest::{FAR, Nearest};
+use super::sketch::Sketch;
 use super::stars::{Pick, Star, stars};
 use super::steering::{Prices, Steering, step_size};
-use crate::bound::ticks::{Tick, Ticks};
-use crate::dial::Dial;
+use crate::bound::ticks::Ticks;
 use crate::instance::Instance;
 use crate::observer::Control;
 
@@ -18,6 +19,10 @@ const CHUNK: usize = 1024;
 /// A subgradient ascent on at least two sites.
 pub(in crate::bound) struct Ascent {
     root: usize,
+    constant: i128,
+    /// So many of these sites may ignore the beam.
+    waivers: usize,
+    may_waive: Vec<SiteId>,
     /// The arcs of the sites, then those of the hubs. A site's arc has its slot as its label.
     arcs: Vec<Arc>,
     first: Vec<u32>,
@@ -32,24 +37,22 @@ impl Ascent {
     /// `None` means that `control` said to stop.
     pub(in crate::bound) fn new(
         instance: &Instance,
-        tick: Tick,
+        sketch: Sketch,
         control: &Control,
     ) -> Option<Self> {
-        let Instance { coordinates, beam, points, mst, .. } = instance;
-        let count = points.len();
-        let nearest = nearest(instance, tick, control)?;
+        let Sketch { root, nearest, merges, waivers, constant } = sketch;
+        let count = nearest.len();
         let reaches: Vec<Ticks> = nearest.iter().map(|near| near.reach).collect();
-        let merges = mst.iter().map(|&link| (tick.floor(link.length(*coordinates, points)), link));
-        let (arcs, first) = lay_out(&nearest, Hubs::new(merges.collect(), &reaches));
-        let dial = |site: usize, others: &mut dyn Iterator<Item = usize>| {
-            let targets: Vec<_> = others.map(|other| points[other]).collect();
-            Dial::new(*coordinates, *beam, points[site], &targets)
-        };
+        let (arcs, first) = lay_out(&nearest, Hubs::new(merges, &reaches));
+        let may_waive = |site: &SiteId| waivers > 0 && instance.mast(*site).antennas.get() > 1;
         Some(Self {
-            root: count / 2,
+            root,
+            constant,
+            waivers,
+            may_waive: instance.sites().filter(may_waive).collect(),
             arcs,
             first,
-            stars: stars(&nearest, dial, control)?,
+            stars: stars(instance, &nearest, control)?,
             prices: vec![Prices::default(); count],
             steering: nearest.iter().map(Steering::new).collect(),
             picks: vec![Pick::default(); count],
@@ -72,7 +75,28 @@ impl Ascent {
             || tree.solve(arcs, first, *root as u32),
             || sites.map_init(Vec::new, choose).sum::<i128>(),
         );
-        Ticks::try_from(paid? - earned).ok()
+        Ticks::try_from(paid? - earned - self.waive() + self.constant).ok()
+    }
+
+    /// Lets the sites that gain most by it ignore the beam, and returns what they gain.
+    fn waive(&mut self) -> i128 {
+        let Self { root, stars, prices, may_waive, .. } = self;
+        let offer = |scratch: &mut Vec<_>, site: &SiteId| {
+            let site = site.index();
+            let for_parent = (site != *root).then(|| &prices[site].parent);
+            let for_child = |child: usize, slot: usize| prices[child].child[slot];
+            let (within, _) = stars[site].best(for_parent, for_child, scratch);
+            let (beyond, pick) = stars[site].all_round(for_parent, scratch);
+            (beyond - within, site, pick)
+        };
+        let sites = may_waive.par_iter().with_min_len(CHUNK);
+        let mut offers: Vec<_> = sites.map_init(Vec::new, offer).collect();
+        if offers.len() > self.waivers {
+            offers.select_nth_unstable_by_key(self.waivers, |&(gain, site, _)| (-gain, site));
+            offers.truncate(self.waivers);
+        }
+        offers.iter().for_each(|&(_, site, pick)| self.picks[site] = pick);
+        offers.iter().map(|offer| i128::from(offer.0)).sum()
     }
 
     /// Makes step number `step` of `steps` along the subgradient of the last evaluation.
@@ -96,11 +120,14 @@ impl Ascent {
 /// The arcs of the sites and then the hubs, the cheapest of each first, and where each one's begin.
 fn lay_out(nearest: &[Nearest], hubs: Hubs) -> (Vec<Arc>, Vec<u32>) {
     let (mut arcs, mut first) = (Vec::new(), vec![0]);
+    let degree = nearest.iter().map(|near| near.parents.len()).max().unwrap_or(0) + 2;
     for (near, entrances) in nearest.iter().zip(hubs.entrances) {
         let parents = (0..).zip(&near.parents);
         arcs.extend(parents.map(|(label, &(head, cost))| Arc { cost, head: head.0, label }));
         arcs.extend(entrances.map(|arc| Arc { label: FAR as u32, ..arc }));
         let from = first[first.len() - 1] as usize;
+        // Copies of the last arc give every site as many.
+        arcs.resize(from + degree, arcs[arcs.len() - 1]);
         arcs[from..].sort_by_key(|arc| arc.cost);
         first.push(arcs.len() as u32);
     }

@@ -8,9 +8,11 @@ mod arborescence;
 mod ascent;
 mod hubs;
 mod nearest;
+mod sketch;
 mod stars;
 mod steering;
 
 pub(super) use self::ascent::Ascent;
 #[cfg(test)]
 pub(crate) use self::nearest::CANDIDATES;
+pub(super) use self::sketch::Sketch;

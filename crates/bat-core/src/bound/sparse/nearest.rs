@@ -1,6 +1,5 @@
 //! Each site's candidate parents, and how near any other parent can be.
 
-use bat_geom::Coordinates;
 use bat_graph::SiteId;
 use rayon::prelude::*;
 
@@ -12,19 +11,12 @@ use crate::observer::Control;
 pub(crate) const CANDIDATES: usize = 12;
 /// The slot that stands for every other parent.
 pub(super) const FAR: usize = CANDIDATES;
-/// Neighbours are ranked by rounded distances, so a later one may be nearer by a few last bits.
-const PLANAR_SHARE: f64 = 1.0 - 1e-12;
-/// The search walks a sphere's triangulation, and the ellipsoid's scale against that sphere varies
-/// by under 0.7% over the whole Earth. A chord is shorter than its geodesic.
-const EARTH_SHARE: f64 = 0.98;
-/// In metres: far more than the rounding of a position in space.
-const EARTH_MARGIN: f64 = 1e-6;
 
 /// A site's nearest neighbours.
 pub(super) struct Nearest {
-    /// The candidate parents; fewer than [`CANDIDATES`] only if there are no more sites.
+    /// The candidate parents, at most [`CANDIDATES`].
     pub(super) parents: Vec<(SiteId, Ticks)>,
-    /// No other site is nearer than this.
+    /// No other parent is nearer than this.
     pub(super) reach: Ticks,
 }
 
@@ -36,13 +28,10 @@ pub(super) fn nearest(instance: &Instance, tick: Tick, control: &Control) -> Opt
         let length = |other: SiteId| coordinates.length(points[site], points[other.index()]);
         let mut others = proximity.nearest(SiteId::new(site), CANDIDATES + 1);
         let beyond = if others.len() > CANDIDATES { others.pop() } else { None };
-        let reach = beyond.map_or(instance.mst_weight, |other| match coordinates {
-            Coordinates::Planar => length(other) * PLANAR_SHARE,
-            Coordinates::Geographic => {
-                let [a, b] = [site, other.index()].map(|end| coordinates.in_space(points[end]));
-                (EARTH_SHARE * a.distance(b) - EARTH_MARGIN).max(0.0)
-            }
-        });
+        let place = |site: usize| coordinates.in_space(points[site]);
+        let least =
+            |other: SiteId| coordinates.least_length(place(site).distance(place(other.index())));
+        let reach = beyond.map_or(instance.mst_weight, least);
         let parents = others.into_iter().map(|other| (other, tick.floor(length(other)))).collect();
         Nearest { parents, reach: tick.floor(reach) }
     };
@@ -59,7 +48,7 @@ pub(super) fn goes_on(site: usize, control: &Control) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use bat_geom::DVec2;
+    use bat_geom::{Coordinates, DVec2};
 
     use super::*;
     use crate::testing::instance_in;

@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
+use bat_graph::SiteId;
 use rayon::prelude::*;
 
 use super::nearest::{CANDIDATES, FAR, Nearest, goes_on};
 use crate::bound::ticks::Ticks;
 use crate::dial::Dial;
+use crate::instance::Instance;
 use crate::observer::Control;
 
 /// Stands for the slot of a neighbour that is no candidate parent.
@@ -35,13 +37,14 @@ pub(super) struct Star {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Pick {
     pub(super) slot: u8,
+    /// One past the last cone stands for all directions.
     cone: u32,
 }
 
-/// `dial` gives the directions from a site to others. `None` means that `control` said to stop.
+/// `None` means that `control` said to stop.
 pub(super) fn stars(
+    instance: &Instance,
     nearest: &[Nearest],
-    dial: impl Fn(usize, &mut dyn Iterator<Item = usize>) -> Dial + Sync,
     control: &Control,
 ) -> Option<Vec<Star>> {
     let mut spokes: Vec<Vec<Spoke>> = nearest.iter().map(|_| Vec::new()).collect();
@@ -57,8 +60,9 @@ pub(super) fn stars(
         }
     }
     let star = |(site, spokes): (usize, Vec<Spoke>)| {
-        let mut neighbors = spokes.iter().map(|spoke| spoke.neighbor as usize);
-        goes_on(site, control).then(|| Star::new(&dial(site, &mut neighbors), &spokes))
+        let others: Vec<SiteId> = spokes.iter().map(|spoke| SiteId(spoke.neighbor)).collect();
+        goes_on(site, control)
+            .then(|| Star::new(&instance.dial(SiteId::new(site), &others), &spokes))
     };
     spokes.into_par_iter().enumerate().map(star).collect()
 }
@@ -81,6 +85,7 @@ impl Star {
         if cones.len() > 1 && cones[cones.len() - 1].end == cones[0].end + count as u32 {
             cones.remove(0);
         }
+        cones.extend(spokes.is_empty().then_some(0..0));
         Self { spokes: order.into_iter().map(|spoke| spokes[spoke]).collect(), cones }
     }
 
@@ -92,9 +97,7 @@ impl Star {
         for_child: impl Fn(usize, usize) -> Ticks,
         scratch: &mut Vec<(Ticks, Ticks)>,
     ) -> (Ticks, Pick) {
-        // The slot rides in the low bits of a parent's gain, so that one maximum finds both.
-        let marked = |gain: Ticks, slot: u8| gain << SLOT_BITS | Ticks::from(slot);
-        let far = marked(for_parent.map_or(0, |rewards| rewards[FAR]), NO_SLOT);
+        let far = far(for_parent);
         scratch.clear();
         scratch.extend(self.spokes.iter().map(|spoke| {
             let child = match spoke.back_slot {
@@ -109,22 +112,48 @@ impl Star {
         scratch.extend_from_within(..);
         let mut best = (Ticks::MIN, Pick::default());
         for (cone, run) in (0..).zip(&self.cones) {
-            let held = scratch[run.start as usize..run.end as usize].iter();
-            let (children, parent) = held.fold((0, far), |(sum, max), s| (sum + s.0, s.1.max(max)));
-            let gain = children + (parent >> SLOT_BITS);
-            if gain > best.0 {
-                best = (gain, Pick { slot: (parent & ((1 << SLOT_BITS) - 1)) as u8, cone });
+            let offer = earnings(&scratch[run.start as usize..run.end as usize], far, cone);
+            if offer.0 > best.0 {
+                best = offer;
             }
         }
         best
     }
 
+    /// The same for a site that ignores the beam, given the `scratch` that [`Self::best`] has filled.
+    pub(super) fn all_round(
+        &self,
+        for_parent: Option<&[Ticks; CANDIDATES + 1]>,
+        scratch: &[(Ticks, Ticks)],
+    ) -> (Ticks, Pick) {
+        earnings(&scratch[..self.spokes.len()], far(for_parent), self.cones.len() as u32)
+    }
+
     /// The candidate children that `pick` accepts, each with the site's slot among its parents.
     pub(super) fn accepted(&self, pick: Pick) -> impl Iterator<Item = (usize, usize)> {
         let count = self.spokes.len();
-        let run = self.cones[pick.cone as usize].clone().map(|index| index as usize);
-        run.map(move |index| self.spokes[if index < count { index } else { index - count }])
+        let run = self.cones.get(pick.cone as usize).cloned().unwrap_or(0..count as u32);
+        run.map(|index| index as usize)
+            .map(move |index| self.spokes[if index < count { index } else { index - count }])
             .filter(move |s| s.back_slot != NO_SLOT && (s.slot != pick.slot || s.slot == NO_SLOT))
             .map(|spoke| (spoke.neighbor as usize, spoke.back_slot.into()))
     }
+}
+
+/// The slot rides in the low bits of a parent's gain, so that one maximum finds both.
+#[inline]
+fn marked(gain: Ticks, slot: u8) -> Ticks {
+    gain << SLOT_BITS | Ticks::from(slot)
+}
+
+#[inline]
+fn far(for_parent: Option<&[Ticks; CANDIDATES + 1]>) -> Ticks {
+    marked(for_parent.map_or(0, |rewards| rewards[FAR]), NO_SLOT)
+}
+
+/// The best pick of `cone`, given what each spoke in it earns as a child and, marked, as the parent.
+#[inline]
+fn earnings(held: &[(Ticks, Ticks)], far: Ticks, cone: u32) -> (Ticks, Pick) {
+    let (children, parent) = held.iter().fold((0, far), |(sum, max), s| (sum + s.0, s.1.max(max)));
+    (children + (parent >> SLOT_BITS), Pick { slot: (parent & ((1 << SLOT_BITS) - 1)) as u8, cone })
 }
