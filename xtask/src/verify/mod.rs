@@ -6,6 +6,7 @@ mod library;
 pub(crate) mod oracle;
 mod outcome;
 mod promises;
+mod rules;
 mod shrink;
 mod subjects;
 mod tally;
@@ -34,6 +35,9 @@ use crate::workspace;
 /// A shrunk instance of up to this many sites is printed as well as saved.
 const PRINTED_SITES: usize = 40;
 
+/// In a run of everything, one seed in this many also gets random rules.
+const RULES_SHARE: u64 = 10;
+
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// Seeds for each method; search and exact take the first hundredth
@@ -57,6 +61,9 @@ pub(crate) struct Args {
     /// The site lists in this folder, or this one file, in place of seeded instances
     #[arg(long, value_name = "DIR", conflicts_with_all = ["instances", "seed"])]
     data: Option<PathBuf>,
+    /// Only instances under random rules, for every seed; otherwise they take the first tenth
+    #[arg(long, conflicts_with_all = ["method", "angle", "data"])]
+    rules: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -66,6 +73,14 @@ enum Coords {
 }
 
 impl Args {
+    /// Those of the first `count` seeds that belong to this run.
+    fn seeds(&self, count: u64) -> Result<impl ParallelIterator<Item = u64>> {
+        let end = self.seed.checked_add(count).context("too large a seed")?;
+        let belongs =
+            |&seed: &u64| self.shard.holds(seed) && self.admits(Family::of(seed).coordinates());
+        Ok((self.seed..end).into_par_iter().filter(belongs))
+    }
+
     fn admits(&self, coordinates: Coordinates) -> bool {
         let planar = coordinates == Coordinates::Planar;
         self.coords.is_none_or(|coords| (coords == Coords::Planar) == planar)
@@ -95,6 +110,16 @@ impl FromStr for Shard {
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
+    if args.rules {
+        return rules::run(&args.seeds(args.instances)?.collect::<Vec<_>>());
+    }
+    run_subjects(args)?;
+    let seeds: Vec<u64> = args.seeds(args.instances.div_ceil(RULES_SHARE))?.collect();
+    let is_everything = args.method.is_empty() && args.angle.is_none() && args.data.is_none();
+    if is_everything && !seeds.is_empty() { rules::run(&seeds) } else { Ok(()) }
+}
+
+fn run_subjects(args: &Args) -> Result<()> {
     args.angle.map(BeamWidth::new).transpose()?;
     let files = args.data.as_deref().map(|data| read_files(data, args)).transpose()?;
     let chosen = |subject: &&Subject| {
@@ -126,10 +151,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
 }
 
 fn on_seeds(subject: Subject, args: &Args) -> Result<Tally> {
-    let end = args.seed.checked_add(subject.share(args.instances)).context("too large a seed")?;
-    (args.seed..end)
-        .into_par_iter()
-        .filter(|&seed| args.shard.holds(seed) && args.admits(Family::of(seed).coordinates()))
+    args.seeds(subject.share(args.instances))?
         .filter(|&seed| subject.serves(Family::of(seed).coordinates()))
         .map(|seed| Case::seeded(subject, seed, args.angle).map(Tally::of))
         .try_reduce(Tally::default, |earlier, later| Ok(earlier.then(later)))

@@ -6,11 +6,11 @@ use fastrand::Rng;
 use petgraph::unionfind::UnionFind;
 
 use super::*;
-use crate::bound::tests::{on_threads, uniform};
+use crate::bound::tests::{clumps, constructed, on_threads, uniform};
 use crate::observer::{Observer, Stop};
 use crate::rules::{AntennaLimit, Rules};
 use crate::testing::{distinct_points, instance_in};
-use crate::{required, topology};
+use crate::{exact, required, topology};
 
 /// `None` if the required links are refused.
 fn under(coordinates: Coordinates, sites: &[DVec2], rules: &Rules) -> Option<Instance> {
@@ -154,6 +154,42 @@ fn the_bounds_of_any_plan_hold_for_the_plans_that_tie_with_it() {
             }
         }
     }
+}
+
+#[test]
+fn with_no_rule_that_binds_it_agrees_with_the_plain_proof() {
+    for seed in 0..12 {
+        let (sites, degrees) = (uniform(seed, 18), [90.0, 120.0, 180.0][seed as usize % 3]);
+        let plain = instance_in(Coordinates::Planar, &sites, degrees);
+        let proof =
+            exact::prove(&plain, constructed(&plain), Effort::Quick, &Control::new(&(), None));
+        let rules =
+            Rules { beam: plain.beam, antennas: AntennaLimit::new(2).ok(), ..Rules::default() };
+        let (_, score) = proved(&under(Coordinates::Planar, &sites, &rules).unwrap());
+        assert!(ties(
+            score,
+            Score { apart: 1, weight: plain.weight(&proof.tree), ..Score::default() }
+        ));
+    }
+}
+
+/// These sites have more permitted links than candidates, so far arcs and hubs are in play.
+#[test]
+fn the_sparse_bound_stays_below_proved_optima_and_often_beats_the_lightest_forest() {
+    let mut stronger = 0;
+    for seed in 0..40 {
+        let sites = if seed % 4 == 0 { clumps(seed, 1) } else { uniform(seed, 15) };
+        let Some(instance) = ruled(seed, sites) else { continue };
+        let (reach, control) = (Reach::new(&instance), Control::new(&(), None));
+        let (forest, _) = run(&instance, instance.required(), Depth::Proof, &control);
+        if keeps_the_rules(&instance, &forest) {
+            let score = instance.score(&forest);
+            let bound = bound::ruled(&instance, &reach, score, 0.0, Effort::Normal, &control);
+            assert!(bound <= score.weight, "seed {seed}");
+            stronger += usize::from(bound > 1.01 * reach.bound(&instance, score).weight);
+        }
+    }
+    assert!(stronger >= 5, "{stronger}");
 }
 
 fn with_range_and_hops() -> Instance {

@@ -1,0 +1,48 @@
+//! Plans under random rules: each passes its check, and on few sites is compared with all others.
+
+mod draw;
+mod enumeration;
+mod judge;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use anyhow::{Result, anyhow, bail, ensure};
+use rayon::prelude::*;
+
+use self::draw::Ruled;
+use self::judge::{Verdict, solved, verdict};
+
+/// So many failures are named, and the first is shown in full.
+const NAMED_FAILURES: usize = 10;
+
+pub(super) fn run(seeds: &[u64]) -> Result<()> {
+    ensure!(!seeds.is_empty(), "nothing was verified: no instance matches these options");
+    let judged = |&seed: &u64| {
+        let ruled = Ruled::seeded(seed);
+        let outcome = catch_unwind(AssertUnwindSafe(|| verdict(&ruled, solved(&ruled))));
+        outcome.unwrap_or_else(|_| Err(anyhow!("a panic"))).map_err(|error| (seed, error))
+    };
+    let outcomes: Vec<_> = seeds.par_iter().map(judged).collect();
+    let failures: Vec<_> = outcomes.iter().filter_map(|outcome| outcome.as_ref().err()).collect();
+    for (seed, error) in failures.iter().take(NAMED_FAILURES) {
+        println!("seed {seed} under rules: {error}");
+    }
+    if let Some(&(seed, _)) = failures.first() {
+        println!(
+            "  cargo xtask verify --rules --seed {seed} --instances 1\n{:?}",
+            Ruled::seeded(*seed)
+        );
+        bail!("{} of {} instances under rules failed", failures.len(), seeds.len());
+    }
+    let count = |wanted: Verdict| outcomes.iter().flatten().filter(|&&got| got == wanted).count();
+    println!(
+        "all {} instances under rules passed: {} proved and equal to enumeration, {} more with bounds \
+         below it, {} larger ones checked, {} with required links refused",
+        seeds.len(),
+        count(Verdict::Proved),
+        count(Verdict::Bounded),
+        count(Verdict::Checked),
+        count(Verdict::Refused),
+    );
+    Ok(())
+}
