@@ -57,6 +57,14 @@ impl Failure {
         Self { exit: Exit::NotWritten, message: format!("cannot write {target}: {cause}") }
     }
 
+    /// For a command that has its own `flag` for the setting `usual`.
+    pub(crate) fn with_flag(self, usual: &str, flag: &str) -> Self {
+        match self.message.strip_prefix(&format!("{usual}: ")) {
+            Some(cause) => Self { message: format!("{flag}: {cause}"), ..self },
+            None => self,
+        }
+    }
+
     pub(crate) fn report(self) -> Exit {
         tell("error", self.message);
         self.exit

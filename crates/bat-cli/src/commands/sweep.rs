@@ -102,9 +102,12 @@ pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
     rules.max_hops = rules.max_hops.or(hops.first().copied());
     suit_beam(&mut options, beams[0])
         .map_err(|cause| Failure::bad_input(format!("{cause}; choose others with --angles")))?;
-    let inputs = args.input.files(&rules, beams[0])?;
+    let inputs =
+        args.input.files(&rules, beams[0]).map_err(|it| it.with_flag("--angle", "--angles"))?;
     let outputs = output::prepare(&args.output, &SweepFormat::ENDINGS, &inputs)?;
-    let prepared = args.input.read(&rules)?.under(&rules, beams[0])?;
+    let flag = if hops.is_empty() { "--max-hops" } else { "--hops" };
+    let prepared = args.input.read(&rules)?.under(&rules, beams[0]);
+    let prepared = prepared.map_err(|failure| failure.with_flag("--max-hops", flag))?;
     prepared.charge(&mut options);
     // The library gives each row the whole limit.
     options.time_limit = options.time_limit.map(|limit| limit / beams.len().max(hops.len()) as u32);

@@ -2,7 +2,6 @@
 
 use std::io::{self, Write};
 
-use bat_core::Cause;
 use bat_io::wording::{counted, least_length, printable};
 use bat_io::{Reason, SavedPlan};
 
@@ -46,7 +45,7 @@ pub(super) fn write(saved: &SavedPlan, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn write_cause(saved: &SavedPlan, reasons: &[&Reason], out: &mut dyn Write) -> io::Result<()> {
-    let Reason { cause, proved, why, .. } = reasons[0];
+    let Reason { proved, why, .. } = reasons[0];
     let sites = counted(reasons.iter().map(|reason| reason.sites.len()).sum(), "site");
     let verdict = if *proved { "Proved" } else { "Not proved impossible" };
     writeln!(out, "\n{verdict}, for {sites}: {}.", printable(why))?;
@@ -62,7 +61,7 @@ fn write_cause(saved: &SavedPlan, reasons: &[&Reason], out: &mut dyn Write) -> i
         let range = least_length(saved.plan.coordinates, range);
         writeln!(out, "  A --max-range of {range} permits links to all of them.")?;
     }
-    if !proved && *cause != Cause::NoPermittedLink {
+    if !proved {
         writeln!(out, "  --effort thorough may find a way, and --method exact may settle it.")?;
     }
     Ok(())

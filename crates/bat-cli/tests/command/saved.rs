@@ -1,19 +1,25 @@
-//! Plans saved by the first release. Every later one must open them, so never regenerate them.
+//! Plans saved by a release. Every later one must open them, so never regenerate them.
+
+use serde_json::Value;
 
 use crate::scratch::Scratch;
 
 const PLANAR: &str = include_str!("fixtures/planar-paper.json");
 const GEOGRAPHIC: &str = include_str!("fixtures/geographic-search.json");
+const RULES: &str = include_str!("fixtures/geographic-rules.json");
 
 #[test]
 fn check_and_draw_open_them() {
-    for plan in [PLANAR, GEOGRAPHIC] {
+    for plan in [PLANAR, GEOGRAPHIC, RULES] {
         let scratch = Scratch::with(&[("plan.json", plan)]);
         assert!(scratch.ok("check plan.json").contains("The plan is valid"));
         scratch.ok("draw plan.json -o plan.svg -o plan.html -o again.json");
         assert!(scratch.read("plan.svg").contains("<svg"));
         assert!(scratch.read("plan.html").starts_with("<!doctype html>"));
-        assert_eq!(scratch.read("again.json"), plan);
+        assert!(scratch.ok("check again.json").contains("The plan is valid"));
+        if plan != RULES {
+            assert_eq!(scratch.read("again.json"), plan);
+        }
     }
 }
 
@@ -33,4 +39,20 @@ fn they_open_as_windows_saves_them() {
     for bytes in [marked.as_bytes(), &utf16] {
         assert_eq!(bat_cli::load_plan(bytes).unwrap().plan, expected);
     }
+}
+
+#[test]
+fn a_plan_under_rules_keeps_every_value_that_it_was_saved_with() {
+    fn is_within(old: &Value, new: &Value) -> bool {
+        match old {
+            Value::Object(keys) => keys.iter().all(|(key, old)| is_within(old, &new[key])),
+            Value::Array(items) => {
+                items.iter().enumerate().all(|(at, old)| is_within(old, &new[at]))
+            }
+            _ => old == new,
+        }
+    }
+    let scratch = Scratch::with(&[("plan.json", RULES)]);
+    scratch.ok("draw plan.json -o again.json");
+    assert!(is_within(&scratch.json("plan.json"), &scratch.json("again.json")));
 }

@@ -9,6 +9,8 @@ use tempfile::TempDir;
 
 /// Its MST fits any beam from 90°, and is the only optimum.
 pub(crate) const CORNER: &str = "name,x,y\na,0,0\nb,3,0\nc,0,4\n";
+/// Four sites in a row, 1 apart, and a fifth 7 further on.
+pub(crate) const ROW: &str = "name,x,y\na,0,0\nb,1,0\nc,2,0\nd,3,0\nfar,10,0\n";
 pub(crate) const VALLEY: &str = include_str!("../../examples/valley.csv");
 pub(crate) const BATREE: &str = env!("CARGO_BIN_EXE_batree");
 
@@ -19,6 +21,17 @@ pub(crate) struct Outcome {
     pub(crate) code: Option<i32>,
     pub(crate) stdout: String,
     pub(crate) stderr: String,
+}
+
+/// The links of a plan by the ids of their ends, as "a-b b-c".
+pub(crate) fn links(plan: &Value) -> String {
+    let id =
+        |index: &Value| plan["sites"][index.as_u64().unwrap() as usize]["id"].as_str().unwrap();
+    let all = plan["links"].as_array().unwrap().iter();
+    let mut all: Vec<_> =
+        all.map(|link| format!("{}-{}", id(&link["from"]), id(&link["to"]))).collect();
+    all.sort();
+    all.join(" ")
 }
 
 impl Outcome {
@@ -85,6 +98,15 @@ impl Scratch {
         let outcome = self.run(args);
         assert!(outcome.code == Some(0) && outcome.stderr.is_empty(), "{args}: {outcome:?}");
         outcome.stdout
+    }
+
+    /// The plan of `batree solve` with `args`, which must end with `code`. It is in `plan.json`.
+    #[track_caller]
+    pub(crate) fn plan(&self, args: &str, code: i32) -> Value {
+        let outcome = self.run(&format!("solve {args} -o plan.json"));
+        assert_eq!(outcome.code, Some(code), "{args}: {outcome:?}");
+        self.ok("check plan.json");
+        self.json("plan.json")
     }
 
     /// Asserts that a run prints no result, and ends with `code` and a message that has `cause`.
