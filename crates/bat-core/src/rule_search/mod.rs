@@ -1,51 +1,71 @@
-//! The search under rules.
+//! The search under rules. `docs/search.md` describes it.
+//!
+//! The best layout so far keeps every rule, so the search can stop at any time. In each round some
+//! runs leave it, each on its own copy and with its own seed, and their better pieces are spliced
+//! into it in a fixed order.
 
-use bat_graph::{Link, SiteId};
-use petgraph::unionfind::UnionFind;
+mod anneal;
+mod budget;
+mod choice;
+mod exchange;
+mod layout;
+mod ledger;
+mod mend;
+mod parts;
+mod rounds;
+mod run;
+mod schedule;
+mod sector;
+mod splice;
+mod start;
+#[cfg(test)]
+mod tests;
+mod web;
 
+use bat_graph::Link;
+use fastrand::Rng;
+
+use self::budget::Budget;
+use self::layout::Layout;
+use self::rounds::Rounds;
+use self::web::Web;
 use crate::instance::Instance;
-use crate::observer::Control;
+use crate::observer::{Control, Progress, Stage};
 use crate::options::Options;
+use crate::plan::meets;
 use crate::reach::Reach;
-use crate::topology;
 
-/// A forest that keeps every rule, and is no worse than a `known` one.
+/// A forest that keeps every rule, and is no worse than a `known` one. The exception is a required
+/// link from which no way to a gateway was found.
 pub(crate) fn best(
     instance: &Instance,
     reach: &Reach,
     known: Option<Vec<Link>>,
-    _options: &Options,
-    _control: &Control,
+    options: &Options,
+    control: &Control,
 ) -> Vec<Link> {
-    let count = instance.points.len();
-    let mut links = instance.permitted_links(1 << 20).unwrap_or_else(|| reach.forest.clone());
-    links.sort_by_cached_key(|&link| instance.length(link).to_bits());
-    let mut fans: Vec<Vec<SiteId>> = vec![Vec::new(); count];
-    let mut sets = UnionFind::new(count);
-    let mut forest = Vec::new();
-    instance.gateways.windows(2).for_each(|pair| _ = sets.union(pair[0].0, pair[1].0));
-    let passes = if instance.gateways.is_empty() { 1 } else { instance.max_hops.unwrap_or(64) };
-    let mut offers = instance.required();
-    for pass in 0..=passes {
-        let routes =
-            topology::routes(instance.coordinates, &instance.points, &forest, &instance.gateways);
-        for &link in offers {
-            let ends = [(link.from, link.to), (link.to, link.from)];
-            let fits = |&(site, other): &(SiteId, SiteId)| {
-                let fan = [&fans[site.index()][..], &[other]].concat();
-                instance.has_links_for(&fan) && instance.has_antennas_for(site, &fan)
-            };
-            let leads = |&(site, _): &(SiteId, SiteId)| {
-                routes[site.index()].is_some_and(|route| route.hops < passes)
-            };
-            let is_wanted = pass == 0 || instance.gateways.is_empty() || ends.iter().any(leads);
-            if is_wanted && !sets.equiv(link.from.0, link.to.0) && ends.iter().all(fits) {
-                sets.union(link.from.0, link.to.0);
-                ends.iter().for_each(|&(site, other)| fans[site.index()].push(other));
-                forest.push(link);
-            }
-        }
-        offers = &links;
+    let mut rng = Rng::with_seed(options.seed);
+    let order = start::order(instance, reach, &mut rng);
+    let links = choice::candidates(instance, reach, &order, known.as_deref().unwrap_or_default());
+    // The candidates are among the instance's points, so this is never refused.
+    let Ok(web) = Web::new(instance, &links) else { return instance.required().to_vec() };
+    drop(links);
+    let budget = Budget::new(order.len(), instance.max_hops.is_some(), options.effort);
+    let start = start::layout(&web, reach, &order);
+    let mut rounds = Rounds::new(&web, reach, control, budget, start, rng);
+    if let Some(known) = known {
+        rounds.take(run::settled(&web, Layout::new(&web, &known)), f64::INFINITY);
     }
-    known.filter(|known| instance.score(known) < instance.score(&forest)).unwrap_or(forest)
+    let (mst_weight, lightest) = (instance.mst_weight, instance.weight(&reach.forest));
+    loop {
+        let (done, weight) = (rounds.done(), rounds.weight());
+        let (stage, fraction) = (Stage::Search, Some(done.min(1.0)));
+        let lower_bound = if lightest <= weight { lightest } else { 0.0 };
+        control.observer.progress(&Progress { stage, fraction, weight, mst_weight, lower_bound });
+        let is_best = rounds.burdens() == 0 && meets(lightest, weight);
+        if is_best || done >= 1.0 || control.should_stop() {
+            return rounds.best.links();
+        }
+        rounds.round();
+    }
 }

@@ -1,0 +1,46 @@
+//! How much work a search does. It depends on the input and the effort, never on the machine.
+
+use crate::options::Effort;
+
+/// At normal effort the work is this much for each site, in links looked at.
+const PER_SITE: f64 = 5_000.0;
+/// Under a hop limit a fault is mended far from where it shows, which takes longer.
+const PER_SITE_WITH_HOPS: f64 = 15_000.0;
+/// A smaller input gets this much times n² or n³, whichever is less, as a plan can hang on one
+/// rare link; but no more than takes a few seconds.
+const PER_SQUARE: f64 = 10_000.0;
+const PER_CUBE: f64 = 300.0;
+const SMALL_INPUT_WORK: f64 = 1.4e8;
+/// A mending gets this share of the work, within these limits for each site.
+const MENDING_SHARE: f64 = 0.04;
+const MENDING_PER_SITE: [f64; 2] = [300.0, 2_000.0];
+
+#[derive(Clone, Copy)]
+pub(super) struct Budget {
+    pub(super) work: f64,
+    pub(super) mending: f64,
+    /// The runs of one round, which is the most threads that the search uses.
+    pub(super) runs: usize,
+}
+
+impl Budget {
+    pub(super) fn new(sites: usize, has_hop_limit: bool, effort: Effort) -> Self {
+        let sites = sites as f64;
+        let factor = match effort {
+            Effort::Quick => 0.1,
+            Effort::Normal => 1.0,
+            Effort::Thorough => 10.0,
+        };
+        let small = (PER_SQUARE.min(PER_CUBE * sites) * sites).min(SMALL_INPUT_WORK / sites);
+        let per_site =
+            factor * small.max(if has_hop_limit { PER_SITE_WITH_HOPS } else { PER_SITE });
+        // Runs of one round do not build on each other, so there are fewer where few are made.
+        let runs = match per_site {
+            ..40_000.0 => 2,
+            ..2_000_000.0 => 4,
+            _ => 8,
+        };
+        let mending = (MENDING_SHARE * per_site).clamp(MENDING_PER_SITE[0], MENDING_PER_SITE[1]);
+        Self { work: per_site * sites, mending: mending * sites, runs }
+    }
+}
