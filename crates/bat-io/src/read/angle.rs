@@ -81,7 +81,10 @@ fn with_letter_for_sign(text: &str) -> Option<Angle> {
     let at = text.find(['N', 'S', 'E', 'W'])?;
     let (degrees, rest) = (text[..at].trim_end(), text[at + 1..].trim_start());
     degrees.parse::<u8>().ok().filter(|_| rest.starts_with(|c: char| c.is_ascii_digit()))?;
-    let size = combine(split_parts(&format!("{degrees}°{rest}"), true)?)?;
+    // Polish licences have `50N2215`.
+    let is_packed = rest.len() == 4 && rest.parse::<u16>().is_ok();
+    let (minutes, seconds) = rest.split_at(if is_packed { 2 } else { rest.len() });
+    let size = combine(split_parts(format!("{degrees}°{minutes} {seconds}").trim_end(), true)?)?;
     Some(Angle { size, side: Side::of(&text[at..=at]), unmistakable: rest.contains('\'') })
 }
 

@@ -13,11 +13,26 @@ pub(super) enum Side {
     EastOrWest,
 }
 
+/// Some are here without their accents too, as the words of headings lose those.
 const WORDS: [(Side, &str); 5] = [
-    (Side::North, "n north nord norte noord norr nb с сш север северная 北 北緯 北纬"),
-    (Side::South, "s south sud süd sur sul syd z zuid zb ю юш юг южная 南 南緯 南纬"),
-    (Side::East, "e east est este l leste ost oost øst öst ø ö ol в вд восток 東 东 東経 东经"),
-    (Side::West, "w west ouest oeste ovest v vest väst wl з зд запад западная 西 西経 西经"),
+    (
+        Side::North,
+        "n north northern nord norte noord noorder norr nordliche nb lu с сш север северная 北 北緯 北纬",
+    ),
+    (
+        Side::South,
+        "s south southern sud süd sudliche sur sul syd z zuid zuider zb ls ю юш юг южная 南 南緯 南纬",
+    ),
+    (
+        Side::East,
+        "e east eastern est este l leste ost ostliche oost ooster øst öst ø ö ol bt в вд восток \
+         восточная 東 东 東経 东经",
+    ),
+    (
+        Side::West,
+        "w west western westliche wester ouest oeste occidental ovest v vest väst wl з зд запад \
+         западная 西 西経 西经",
+    ),
     (Side::EastOrWest, "o"),
 ];
 

@@ -34,6 +34,7 @@ impl Sample<'_> {
             notation: Notation::Degrees,
             degree_form: None,
             letter_o: None,
+            has_inner_letters: false,
             other_readings: Vec::new(),
             labels: match position {
                 Position::Columns(both) => both.map(|parts| self.label(parts.first)),
@@ -50,6 +51,10 @@ impl Sample<'_> {
         layout.notation = chooser.notation(layout.coordinates, position);
         if layout.coordinates == Geographic {
             layout.letter_o = chooser.letter_o(position);
+            let has_inner_letter = |cell: &&str| {
+                cell.trim_matches(['N', 'S']).contains(['N', 'S']) && side_in(cell).is_some()
+            };
+            layout.has_inner_letters = self.coordinate_cells(position).iter().any(has_inner_letter);
             chooser.choose_degree_form(&mut layout);
         }
         layout.names = match &options.id {

@@ -50,9 +50,18 @@ impl Sample<'_> {
     /// Fails if a column is headed as a position but cannot be read, so that no other numbers are
     /// taken in its place.
     pub(super) fn refuse_unknown_form(&self) -> Result<(), Problem> {
+        // A location may as well be an address, which has words.
+        let is_code = |column: usize| {
+            let has_word =
+                |cell: &str| cell.split(|c: char| !c.is_lowercase()).any(|word| word.len() > 2);
+            self.cells(column)
+                .all(|cell| cell.matches(char::is_numeric).count() > 3 && !has_word(cell))
+        };
         let is_position = |column: usize| {
             let heading = self.heading(column);
-            (names_encoded(heading) || has_word(heading, POSITION))
+            (names_encoded(heading)
+                || has_word(heading, POSITION)
+                || names_position(heading) && is_code(column))
                 && !self.is_numeric(column)
                 && self.role(column).is_none()
         };

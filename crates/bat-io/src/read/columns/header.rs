@@ -142,7 +142,8 @@ fn unglued(name: &str) -> Vec<String> {
         let fitting = stems().filter_map(|stem| {
             let (rest, follows) = (word.strip_prefix(stem).map(|rest| (rest, true)))
                 .or_else(|| Some((word.strip_suffix(stem)?, false)))?;
-            let is_unit = rest.len() > 1 && (is_in(NEUTRAL, rest) || rest == "utm");
+            let is_side = stem.len() > 1 && rest.len() > 3 && Side::of(rest).is_some();
+            let is_unit = is_side || rest.len() > 1 && (is_in(NEUTRAL, rest) || rest == "utm");
             let is_part = stem.len() > 1 && (follows && is_in("d m s", rest) || rest.len() > 1);
             match is_unit || is_part && Part::of_word(rest).is_some() {
                 true => Some(vec![stem.to_owned(), rest.to_owned()]),

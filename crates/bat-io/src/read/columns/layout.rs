@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use bat_geom::{Coordinates, DVec2};
 
-use super::parts::Parts;
+use super::parts::{Parts, without_unit};
 use super::sample::text;
 use crate::read::angle;
 use crate::read::axis::{Axis, axis_name, ordered};
@@ -55,6 +55,8 @@ pub(in crate::read) struct Layout {
     pub(super) degree_form: Option<DegreeForm>,
     /// What the letter O means, if that is known.
     pub(super) letter_o: Option<Side>,
+    /// Whether the latitudes are like `50N2215`, so that `19E4912` is no power of ten.
+    pub(super) has_inner_letters: bool,
     /// What else the numbers could be, if most are too large for degrees.
     pub(super) other_readings: Vec<Remedy>,
     /// What messages call the column of each axis.
@@ -220,6 +222,7 @@ impl Layout {
     /// A coordinate whose minutes, seconds or hemisphere stand apart.
     fn assembled(&self, row: &[Cell], parts: &Parts, axis: Axis) -> Result<f64, Problem> {
         let mut cells: Vec<&str> = parts.numbers().map(|column| text(row, column)).collect();
+        cells.iter_mut().skip(1).for_each(|cell| *cell = without_unit(cell));
         // Nothing need follow a part with a fraction.
         let has_fraction =
             |cell: &&str| angle::parse(cell).is_some_and(|angle| angle.size.fract() != 0.0);
@@ -235,8 +238,11 @@ impl Layout {
         }
         // Some programs put the minus sign on every part, or on the first that is not zero.
         let is_negative = cells.iter().any(|cell| cell.starts_with(['-', '−']));
-        let unsigned: Vec<_> =
-            cells.iter().map(|cell| cell.trim_start_matches(['-', '−'])).collect();
+        let plain = |cell: &&str| match number::parse(cell, Notation::Degrees) {
+            Ok(number) if parts.minutes.is_some() => number.abs().to_string(),
+            _ => cell.trim_start_matches(['-', '−']).to_owned(),
+        };
+        let unsigned: Vec<String> = cells.iter().map(plain).collect();
         let written = if is_negative { "-" } else { "" }.to_owned() + &unsigned.join(" ");
         let value = self.value(&written, axis)?;
         let is_signed = is_negative
@@ -264,7 +270,8 @@ impl Layout {
     #[inline]
     fn value(&self, text: &str, axis: Axis) -> Result<f64, Problem> {
         match (number::parse(text, self.notation), self.degree_form) {
-            (Ok(number), None) => Ok(number),
+            (Ok(number), None) if !self.has_inner_letters || !text.contains('E') => Ok(number),
+            (Ok(_), None) => self.angle(text, axis, NumberError::Malformed),
             (Ok(number), Some(form)) => form
                 .degrees(number)
                 .ok_or_else(|| self.fault(text, axis, &format!("is not {}", form.names().1))),

@@ -87,6 +87,9 @@ impl Sample<'_> {
         places: &[Option<DVec2>],
         is_free: impl Fn(usize) -> bool,
     ) -> Vec<(NameRank, usize)> {
+        /// Further columns that are called like names are not looked at.
+        const CONSIDERED: usize = 1000;
+        let headed = &headed[..headed.len().min(CONSIDERED)];
         let mut ranked = Vec::new();
         let mut passed_over = false;
         for &(rank, column) in headed.iter().filter(|&&(_, column)| is_free(column)) {

@@ -10,8 +10,12 @@ use super::sample::{Sample, magnitude, reach, side_in};
 use super::vocabulary::{DATUM, HEMISPHERE, MEASURE, OLD_DATUMS};
 use super::words::{has_word, is_in, words};
 use crate::read::axis::Axis;
+use crate::read::cell::Content;
 use crate::read::compass::Side;
 use crate::read::error::quote;
+
+/// A very wide table must not bury the summary.
+const MOST_WARNINGS: usize = 12;
 
 /// Where one coordinate is in a row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,11 +79,11 @@ impl Sample<'_> {
                 let fits = |role: &Role| {
                     is_kin(role) && role.part == Some(part) && Some(&role.qualifier) == qualifier
                 };
-                column != first && self.is_numeric(column) && self.role(column).is_some_and(fits)
+                column != first && self.has_digits(column) && self.role(column).is_some_and(fits)
             };
             let next = parts.last_number() + 1;
             let is_other = |role: &Role| is_kin(role) && !(role.is_plain() && Some(role) != own);
-            let follows = Part::of_bare(self.heading(next)) == Some(part) && self.is_numeric(next)
+            let follows = Part::of_bare(self.heading(next)) == Some(part) && self.has_digits(next)
                 || self.role(next).is_some_and(is_other) && self.is_sexagesimal(next);
             let named = (0..self.contents.len()).filter(is_named).min_by_key(|c| c.abs_diff(next));
             match named.or(follows.then_some(next)) {
@@ -219,14 +223,14 @@ impl Sample<'_> {
                 has_word(heading, DATUM).then(|| self.cells(column).find(is_old)).flatten();
             let matters = match (self.hemispheres[column], self.part(column)) {
                 (Some(axis), _) => turns(axis),
-                (_, Some(Part::Minutes | Part::Seconds)) => is_whole && self.is_numeric(column),
+                (_, Some(Part::Minutes | Part::Seconds)) => is_whole && self.has_digits(column),
                 (_, Some(Part::Hemisphere)) => {
                     (self.role(column).is_some() || self.names_hemisphere(column))
                         && both.iter().any(is_unsigned)
                 }
                 _ => old_datum.is_some(),
             };
-            if matters {
+            if matters && warnings.len() < MOST_WARNINGS {
                 warnings.push(format!(
                     "{}, which holds {}, may change the positions and was not read",
                     self.label(column),
@@ -262,8 +266,26 @@ impl Sample<'_> {
     }
 
     fn is_sexagesimal(&self, column: usize) -> bool {
-        self.is_numeric(column) && reach(self.cells(column)) <= 60.0
+        let numbers = || self.cells(column).map(without_unit);
+        2 * numbers().filter(|cell| Content::of(cell) == Content::Number).count()
+            > numbers().count()
+            && reach(numbers()) <= 60.0
     }
+
+    fn has_digits(&self, column: usize) -> bool {
+        self.cells(column).any(|cell| cell.contains(char::is_numeric))
+    }
+}
+
+/// The number in `15'` or `15 min`.
+pub(super) fn without_unit(cell: &str) -> &str {
+    let number = cell.trim_end_matches(|c: char| !c.is_numeric());
+    let unit = &cell[number.len()..];
+    // A lone S is the south.
+    let is_unit = !unit.is_empty()
+        && Side::of(unit.trim_matches(|c: char| !c.is_alphabetic())).is_none()
+        && matches!(Part::of_bare(unit), Some(Part::Minutes | Part::Seconds));
+    if is_unit && !number.is_empty() { number } else { cell }
 }
 
 fn is_signed(cell: &str) -> bool {

@@ -2,14 +2,18 @@
 
 use super::header::{Part, is_subheading};
 use super::sample::text;
-use crate::read::cell::{Cell, Content};
+use crate::read::cell::Cell;
 
 /// Whether `row` belongs to the `header` above it: it has no numbers, and either units or parts
 /// of angles, or headings where a merged cell left gaps.
 pub(in crate::read) fn continues_header(header: &[Cell], row: &[Cell]) -> bool {
     let filled = || row.iter().enumerate().filter(|(_, cell)| !cell.is_empty());
+    let is_words = |cell: &Cell| {
+        !cell.contains(char::is_numeric)
+            || !cell.starts_with(char::is_numeric) && is_subheading(cell)
+    };
     let in_gaps = filled().filter(|&(column, _)| text(header, column).is_empty()).count();
-    filled().all(|(_, cell)| Content::of(cell).coordinates() == 0)
+    filled().all(|(_, cell)| is_words(cell))
         && (filled().filter(|(_, cell)| is_subheading(cell)).count() >= 2 || in_gaps >= 2)
 }
 

@@ -77,13 +77,19 @@ impl Sample<'_> {
                 && self.cells(column).all(is_zone)
                 && is_utm(reaches.into())
         };
-        // A plain `zone` beside x and y is more often a district.
+        // A plain `zone` beside x and y is more often a district, but those are counted from 1.
+        let is_narrow = |column: usize| {
+            let last = reach(self.cells(column));
+            let is_near =
+                |cell: &str| cell.parse().is_ok_and(|zone: f64| zone >= (last - 3.0).max(10.0));
+            last <= 60.0 && is_utm(reaches.into()) && self.cells(column).all(is_near)
+        };
         let is_grid = headed(GRID).next().is_some();
         let is_free = |&column: &usize| self.role(column).is_none() && column != first;
         let unheaded =
             (1..self.contents.len()).filter(|&c| self.header.is_empty() && is_lettered(c));
         let mut zones = (headed(GRID_ZONE)
-            .chain(headed(ZONE).filter(|&c| is_grid || is_lettered(c))))
+            .chain(headed(ZONE).filter(|&c| is_grid || is_lettered(c) || is_narrow(c))))
         .chain(headed("utm").filter(|&c| is_lettered(c)))
         .chain(unheaded)
         .filter(is_free)
@@ -184,7 +190,8 @@ impl Chooser<'_> {
             .all(|cell| cell.parse::<i64>().is_ok());
         let is_scaled = |form| matches!(form, DegreeForm::E7 | DegreeForm::E6 | DegreeForm::E5);
         let fits = |&form: &DegreeForm| {
-            (is_whole || !is_scaled(form)) && self.share_valid(layout, Some(form)) >= most
+            (!is_scaled(form) || is_whole && form.degrees(reaches[1]) > Some(1.0))
+                && self.share_valid(layout, Some(form)) >= most
         };
         let forms = DegreeForm::LARGE.into_iter().filter(fits).map(Remedy::DegreesAs);
         let planar =

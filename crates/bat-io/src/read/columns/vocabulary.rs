@@ -17,7 +17,7 @@ pub(super) const Y: &str = "y northing northings north hochwert hoch nordwert no
 pub(super) const NEUTRAL: &str = "decimal decimale decimales dezimal dec dez dd dms gms ddm wgs 84 \
     4326 epsg coord coords coordinate coordinates coordenada coordenadas koordinate pos position \
     location loc m km ft metres meters gps geo geografica geograficzna geographische zemepisna \
-    site point in en de";
+    geogr site point in en de";
 
 // The parts of an angle
 
@@ -71,7 +71,8 @@ pub(super) const NAME: &str = "name label title nom nombre nome naam navn namn n
 pub(super) const CALL_SIGN: &str = "callsign call hostname rufzeichen indicatif indicativo \
     nominativo roepnaam roepletters kallesignal anropssignal kutsu znak позывной 呼号 呼出符号";
 pub(super) const CODE: &str = "identifier identifiant identificador identificativo ident code \
-    codigo codice cod kod kode kennung ref reference licence license uid uuid eui deveui код";
+    codigo codice cod kod kode kennung ref reference licence license uid uuid eui deveui \
+    mac bssid serial cell код";
 pub(super) const SERIAL: &str =
     "objectid fid oid gid index no nr num number nummer numero lp номер";
 /// Words for the thing that a row describes.

@@ -23,7 +23,7 @@ const LINKS: [(&str, &str); 8] = [
 
 pub(super) fn decode(text: &str) -> Option<Decoded> {
     if !text.contains([':', '=']) {
-        return None;
+        return after_address(text);
     }
     let members = members(text);
     let value = |keys: &[&str]| {
@@ -79,6 +79,16 @@ fn scalar(text: &str) -> &str {
 
 fn coordinate(text: &str) -> Option<f64> {
     number::parse(text, Notation::Degrees).ok().or_else(|| angle::parse(text)?.signed(None))
+}
+
+/// Open-data portals have `12 Main St (40.2512, -74.5034)`.
+fn after_address(text: &str) -> Option<Decoded> {
+    let (latitude, longitude) = text.strip_suffix(')')?.rsplit_once('(')?.1.split_once(',')?;
+    let is_fine =
+        |half: &&str| half.split_once('.').is_some_and(|(_, fraction)| fraction.len() > 1);
+    let value = |half: &str| Some(half.trim()).filter(is_fine)?.parse().ok();
+    let point = DVec2::new(value(longitude)?, value(latitude)?);
+    Coordinates::Geographic.validate(point).is_ok().then(|| Decoded::place(point.x, point.y))
 }
 
 fn link(text: &str) -> Option<Decoded> {

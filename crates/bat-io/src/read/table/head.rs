@@ -217,6 +217,14 @@ impl<'a> Head<'a> {
         let heads_column =
             comment.cells[0] == "#" && (self.delimiter != Delimiter::Space || counts());
         let without = uncommented(&comment.cells);
+        // Nobody starts a comment with `#,`, and rows can leave out the empty cells at their end.
+        if !matches!(self.delimiter, Delimiter::Space | Delimiter::Tab)
+            && comment.cells.len() >= filled
+            && (heads_column || columns::names_plain_coordinates(&without))
+            && !(heads_column && comment.cells.len() == full + 1 && !counts())
+        {
+            return Some(if heads_column { comment.cells.clone() } else { without });
+        }
         if heads_column
             && fits(&comment.cells)
             && (self.delimiter != Delimiter::Space || !fits(&without))

@@ -1,6 +1,7 @@
 //! CSV, TSV and plain columns.
 
 mod head;
+mod headings;
 pub(super) mod rows;
 mod rules;
 mod split;

@@ -8,7 +8,7 @@ use crate::read::axis;
 use crate::read::batch::Batch;
 use crate::read::cell::{Cell, Content};
 use crate::read::columns::{self, Layout};
-use crate::read::error::Problem;
+use crate::read::error::{ErrorKind, Problem};
 use crate::wording::counted;
 
 /// Everything that is needed to read any row of one table.
@@ -21,6 +21,8 @@ pub(super) struct Rules {
     pub(super) width: usize,
     /// The same with the empty cells at its end, past which a row is checked for a shift.
     pub(super) full_width: usize,
+    /// Whether the first rows are all too wide, so that leaving such rows out is no remedy.
+    pub(super) is_always_wide: bool,
     pub(super) least_width: usize,
     /// The column that takes up the cells beyond `width`, since its text has spaces.
     pub(super) stretchy: Option<usize>,
@@ -177,8 +179,11 @@ impl Rules {
             Delimiter::Space => "; a name with a space in it needs quotes",
             _ => "; a name with the delimiter in it needs quotes",
         };
-        format!("the row has {} where {model} {}{advice}", counted(count, "field"), self.width)
-            .into()
+        let kind = if self.is_always_wide { ErrorKind::Ambiguous } else { ErrorKind::InvalidSite };
+        Problem::new(
+            kind,
+            format!("the row has {} where {model} {}{advice}", counted(count, "field"), self.width),
+        )
     }
 }
 
@@ -187,11 +192,11 @@ pub(super) fn sums_up(cells: &[Cell]) -> bool {
     cells.iter().find(|cell| !cell.is_empty()).is_some_and(|label| columns::is_total(label))
 }
 
-/// Whether a row is empty, or a rule or a fence as in Markdown.
+/// Whether a row is empty or has only dashes, or is a rule or a fence as in Markdown.
 pub(super) fn is_blank(cells: &[Cell]) -> bool {
     let is_rule = |cell: &Cell| cell.len() >= 3 && cell.bytes().all(|byte| b"-=+:".contains(&byte));
     let is_fence = matches!(cells, [only] if only.starts_with("```"));
-    is_fence || cells.iter().all(|cell| cell.is_empty() || is_rule(cell))
+    is_fence || cells.iter().all(|cell| cell.is_empty() || cell == "-" || is_rule(cell))
 }
 
 /// The cells of a comment without its sign.

@@ -1,15 +1,13 @@
 //! From the first rows of a table to the rules by which all of it is read.
 
 use super::head::{Head, Row, heads_sites, is_bracketed, likeliest_delimiter, usual_width};
-use super::rules::{Rules, stretch, sums_up, uncommented};
+use super::headings::Headings;
+use super::rules::{Rules, stretch, sums_up};
 use crate::read::cell::{Cell, Content, could_be_site};
 use crate::read::columns::{self, Dialect, SAMPLE_ROWS, Sample};
 use crate::read::error::{ErrorKind, Problem, quote};
 use crate::read::{Delimiter, ReadOptions};
 use crate::wording::counted;
-
-/// A position, its two axes, their parts, and the units of those.
-const MOST_HEADER_ROWS: usize = 4;
 
 /// How to read a table.
 pub(super) struct Survey {
@@ -45,51 +43,12 @@ impl Head<'_> {
                 if text.trim().is_empty() { "the file is empty" } else { "no line holds data" };
             return Err(Problem::new(ErrorKind::NoSites, format!("there are no sites: {what}")));
         }
-        let header_index = self.find_header(options);
-        let mut header = match header_index.map(|index| &self.rows[index]) {
-            Some(row) if row.place.commented => {
-                self.commented_header(row).unwrap_or_else(|| uncommented(&row.cells))
-            }
-            Some(row) => row.cells.clone(),
-            None => Vec::new(),
+        let (headings, mut body) = match self.find_header(options) {
+            Some(index) => self.split_at_header(index),
+            None => (Headings::default(), std::mem::take(&mut self.rows)),
         };
-        let mut body = self.rows.split_off(header_index.map_or(0, |index| index + 1));
-        let header_row = self.rows.pop();
-        let mut header_rows = vec![header.clone()];
+        let Headings { cells: mut header, main: header_row, rows: header_rows } = headings;
         let spaced = self.delimiter == Delimiter::Space;
-        if header_row.is_some() {
-            let continues = |row: &Row, header: &[Cell]| {
-                !row.place.commented && columns::continues_header(header, &row.cells)
-            };
-            while header_rows.len() < MOST_HEADER_ROWS
-                && body.first().is_some_and(|row| continues(row, &header))
-            {
-                let lower = body.remove(0).cells;
-                // Between spaces there are no gaps to keep a short row under its headings.
-                if !spaced || lower.len() == header.len() {
-                    header = columns::stack(&header, &lower);
-                }
-                header_rows.push(lower);
-            }
-            let is_upper = |row: &mut Row| {
-                let filled = row.cells.iter().filter(|cell| !cell.is_empty());
-                let fills_gap = |(column, cell): (usize, &Cell)| {
-                    !cell.is_empty() && header.get(column).is_none_or(|own| own.is_empty())
-                };
-                !spaced
-                    && !row.place.commented
-                    && filled.count() > 1
-                    && row.cells.iter().all(|cell| Content::of(cell).coordinates() == 0)
-                    && header_row.as_ref().is_some_and(|own| own.place.width == row.place.width)
-                    && row.cells.iter().enumerate().any(fills_gap)
-            };
-            if let Some(upper) = self.rows.pop_if(is_upper) {
-                header.resize(header.len().max(upper.cells.len()), "".into());
-                let gaps = header.iter_mut().zip(&upper.cells).filter(|(own, _)| own.is_empty());
-                gaps.for_each(|(own, above)| own.clone_from(above));
-                header_rows.push(upper.cells);
-            }
-        }
         let first_offset = body.first().map_or(text.len(), |row| row.place.offset);
         body.retain(|row| !row.place.commented);
         if body.len() > 2 {
@@ -158,30 +117,14 @@ impl Head<'_> {
                 .last_numeric_column()
                 .filter(|_| spaced)
                 .map_or(0, |last| width.min(last + 1)),
-            header_rows: (header_rows.iter().filter(|row| !row.is_empty()))
-                .map(|row| row.iter().map(|name| name.to_string()).collect())
-                .collect(),
+            header_rows,
             full_width: usize::MAX,
+            is_always_wide: false,
             width,
             stretchy,
             layout,
         };
-        // Rows that end in a delimiter are as wide as rows with a comma too many.
-        let headed_width = headed.map(|row| row.place.width.max(header.len()));
-        let is_padded = |width: &usize| {
-            body.iter().any(|row| {
-                row.place.width > *width
-                    && !rules.looks_shifted(&row.cells, row.place.width - width)
-            })
-        };
-        rules.full_width = headed_width.filter(|width| !is_padded(width)).unwrap_or(usize::MAX);
-        // Columns may lack a heading, unless it is the coordinates that lost theirs.
-        if let Some(headed) = headed_width.filter(|&headed| rules.width > headed) {
-            let is_shifted = |row: &&Row| rules.looks_shifted(&row.cells, rules.width - headed);
-            if 2 * body.iter().filter(is_shifted).count() >= body.len() {
-                rules.width = headed;
-            }
-        }
+        rules.guard_against_shifts(headed.map(|row| row.place.width.max(header.len())), &body);
         Ok(Survey { rules, start, description })
     }
 
@@ -219,6 +162,28 @@ impl Head<'_> {
         } else {
             (usual, None)
         }
+    }
+}
+
+impl Rules {
+    /// Settles how wide a row may be under a header of `headed_width`, given the first rows.
+    fn guard_against_shifts(&mut self, headed_width: Option<usize>, body: &[Row]) {
+        if let Some(headed) = headed_width {
+            // Rows that end in a delimiter are as wide as rows with a comma too many.
+            let is_padded = |row: &Row| {
+                row.place.width > headed
+                    && !self.looks_shifted(&row.cells, row.place.width - headed)
+            };
+            if !body.iter().any(is_padded) {
+                self.full_width = headed;
+            }
+            // Columns may lack a heading, unless it is the coordinates that lost theirs.
+            let is_shifted = |row: &&Row| self.looks_shifted(&row.cells, self.width - headed);
+            if self.width > headed && 2 * body.iter().filter(is_shifted).count() >= body.len() {
+                self.width = headed;
+            }
+        }
+        self.is_always_wide = body.iter().all(|row| row.place.width > self.width);
     }
 }
 

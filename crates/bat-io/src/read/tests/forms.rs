@@ -14,6 +14,7 @@ fn a_position_in_one_cell_is_read_and_other_numbers_are_not() {
         r#"{"type": "Point", "coordinates": [-4.25, 50.375]}"#,
         r#"{"x": -4.25, "y": 50.375, "spatialReference": {"wkid": 4326}}"#,
         "Lat: 50,375 N Lon: 4°15' W",
+        "12 Quay St (50.375, -4.25)",
         "geo:50.375,-4.25",
         "https://maps.example/?q=50.375%2C-4.25&z=9",
         "https://maps.example/?mlat=50.375&mlon=-4.25#map=9/1/2",
@@ -76,6 +77,7 @@ fn an_unknown_form_is_named() {
         Some(1),
         r#"such as "index.home.raft""#,
     );
+    assert_refused(table("GPS", "9C2Q+XF/1204"), "", Some(1), "in a form that is not read");
     assert_refused(table("town", "Talheim"), "", Some(1), "no two columns of coordinates");
 }
 

@@ -15,6 +15,7 @@ fn a_first_heading_may_be_the_comment_sign() {
             "{header}"
         );
     }
+    assert_masts("#,Name,Lat,Lon,Notes\n1,A,50.375,-4.25\n2,B,50.5,-4.125\n", "");
     assert_masts("#,a,b\n1,50.375,-4.25\n2,50.5,-4.125\n", "--lat a --lon b");
 }
 
@@ -46,6 +47,13 @@ fn headings_may_be_stacked() {
         assert_eq!(names(&assert_masts(format!("{header}\n{rows}"), "")), ["A", "B"], "{header}");
         assert_masts(format!("{header}\n{rows}"), "--lat lat --lon lon");
     }
+}
+
+#[test]
+fn a_first_site_is_not_taken_for_a_row_of_units() {
+    assert_masts("lat,ns,lon,ew\n50:22:30,N,4:15:00,W\n50:30:00,N,4:07:30,W\n", "");
+    assert_refused("id,lat,ns,lon,ew\nA,,N,,W\nB,50.5,N,4.125,W\n", "", Some(2), "missing");
+    assert_masts("id,lat,lon\n,-,-\nA,50.375,-4.25\nB,50.5,-4.125\n", "");
 }
 
 #[test]

@@ -35,6 +35,7 @@ fn parts_may_come_in_any_order() {
     for table in [
         "LAT_N_S,LAT_DEG,LAT_MIN,LONG_E_W,LONG_DEG,LONG_MIN\nN,50,22.5,W,4,15\nN,50,30,W,4,7.5\n",
         "lat_deg,lon_deg,lat_min,lon_min,ns,ew\n50,4,22.5,15,N,W\n50,4,30,7.5,N,W\n",
+        "lat,min,lon,min\n50°,22.5',-4°,15'\n5.0E+01,30 min,-4,7.5 min\n",
         "7,N,50.375,W,4.25\n8,N,50.5,W,4.125\n",
         "lat,lon,E/W\n50.375,4.25,West\n50.5,-4.125,W\n",
         "lat_d,lat_m,lon_d,lon_m\n50,22.5,-4,-15\n50,30,-4,7.5\n",
@@ -85,8 +86,14 @@ fn one_position_in_two_notations_is_no_ambiguity() {
 
 #[test]
 fn a_heading_that_names_south_or_west_gives_the_sign() {
-    for header in ["Lat (S),Lon (W)", "Latitud Sur,Longitud Oeste", "Sur,Oeste", "lat,lon\n°S,°W"]
-    {
+    for header in [
+        "Lat (S),Lon (W)",
+        "Latitud Sur,Longitud Oeste",
+        "Sur,Oeste",
+        "südliche Breite,westliche Länge",
+        "zuiderbreedte,westerlengte",
+        "lat,lon\n°S,°W",
+    ] {
         for row in ["33.5,70.25", "-33.5,-70.25"] {
             let sites = assert_near(&format!("{header}\n{row}\n"), "", &[[-70.25, -33.5]], 0.0);
             assert_eq!(sites.warnings.len(), 2 * usize::from(row.len() == 10), "{header}");
@@ -129,6 +136,11 @@ fn other_signs_and_words_mark_an_angle() {
 }
 
 #[test]
+fn a_letter_inside_an_angle_is_no_exponent() {
+    assert_near("lon;lat\n19E0730;50N2230\n", "", &[[19.125, 50.375]], 0.0);
+}
+
+#[test]
 fn eastings_are_known_by_their_headings() {
     for header in ["norte,este", "N,E", "Hochwert,Rechtswert", "UTM_N,UTM_E", "Nord,Ost"] {
         assert_planar(format!("{header}\n9000000,820000\n"), "", &[[82e4, 9e6]]);
@@ -148,6 +160,7 @@ fn several_zones_are_converted_or_warned_of() {
     }
     let late = format!("huso,x,y\n{}31,300000,4500000\n", "30,700000,4500000\n".repeat(1500));
     assert_warns(&read(late, ""), r#"such as "30" and "31", but were read as one"#);
+    assert_warns(&read("x,y,zone\n705000,5500000,32\n290000,5500000,33\n", ""), "several zones");
     let one = "zone,easting,northing\n31N,500000,0\n31P,500000,1000000\n";
     assert_eq!(assert_planar(one, "", &[[5e5, 0.0], [5e5, 1e6]]).warnings, [""; 0]);
     assert_near(one, "--coords geographic", &[[3.0, 0.0], [3.0, 9.0466]], 1e-4);
