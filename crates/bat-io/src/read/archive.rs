@@ -1,7 +1,8 @@
-//! Zip archives: what one holds, and the limit on all unpacking.
+//! Zip archives and what they hold, and the limit on all unpacking.
 
-use std::io::{self, Read, Seek, Write};
+use std::io::{self, BufReader, Read, Seek, Write};
 
+use flate2::bufread::MultiGzDecoder;
 use tempfile::SpooledTempFile;
 use zip::ZipArchive;
 
@@ -50,7 +51,19 @@ fn no_temporary_file(cause: io::Error) -> Problem {
     Problem::new(ErrorKind::Io(cause.kind()), text)
 }
 
-pub(super) fn too_large() -> Problem {
+/// Fails if gzip data is damaged or unpacks past `limit`.
+///
+/// The size that gzip states is only that of the last member, modulo 4 GiB. Unpacking is quick, and
+/// done first it refuses a bomb before its rows have filled the memory.
+pub(super) fn measure_gzip(stream: &mut dyn Read, limit: u64) -> Result<(), Problem> {
+    let mut unpacked = MultiGzDecoder::new(BufReader::new(stream)).take(limit + 1);
+    let mut sink = io::BufWriter::with_capacity(1 << 18, io::sink());
+    let size = io::copy(&mut unpacked, &mut sink)
+        .map_err(|error| format!("the gzip data is damaged or cut off: {error}"))?;
+    if size > limit { Err(too_large()) } else { Ok(()) }
+}
+
+fn too_large() -> Problem {
     Problem::limit("this unpacks past the limit of 1 GiB")
 }
 

@@ -8,7 +8,7 @@ use encoding_rs::Encoding;
 use flate2::bufread::MultiGzDecoder;
 
 use super::archive::{self, Archive, Holding, MAX_UNPACKED, Stream};
-use super::error::{ErrorKind, Problem, quote};
+use super::error::{Problem, quote};
 use super::format::{self, Format, Packing};
 use super::refusal;
 use super::shapefile::{Beside, Parts, Zipped};
@@ -175,19 +175,7 @@ impl Unpacker<'_> {
     }
 
     fn gzip(&mut self, stream: &mut dyn Stream, name: &str) -> Result<String, Problem> {
-        // The size that gzip states is only that of the last member, modulo 4 GiB. Unpacking is
-        // quick, and done first it refuses a bomb before its rows have filled the memory.
-        let mut unpacked = MultiGzDecoder::new(BufReader::new(&mut *stream)).take(MAX_UNPACKED + 1);
-        let mut sink = io::BufWriter::with_capacity(1 << 18, io::sink());
-        let size = io::copy(&mut unpacked, &mut sink).map_err(|error| {
-            Problem::new(
-                ErrorKind::Malformed,
-                format!("the gzip data is damaged or cut off: {error}"),
-            )
-        })?;
-        if size > MAX_UNPACKED {
-            return Err(archive::too_large());
-        }
+        archive::measure_gzip(stream, MAX_UNPACKED)?;
         stream.rewind()?;
         self.layers += 1;
         let mut unpacked = MultiGzDecoder::new(BufReader::new(stream));

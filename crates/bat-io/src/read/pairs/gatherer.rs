@@ -56,7 +56,13 @@ impl<'a> Gatherer<'a> {
         line: u64,
         cells: impl Iterator<Item = (&'c str, &'c str)>,
     ) -> Result<bool, Problem> {
-        self.statuses.admit(cells).or_else(|cause| self.reject(line, || cause).map(|()| false))
+        let verdict = self.statuses.admit(cells);
+        if std::mem::take(&mut self.statuses.revokes) {
+            self.pairs.clear();
+            self.lines.iter_mut().for_each(Vec::clear);
+            (self.with_itself, self.within_masts) = (0, 0);
+        }
+        verdict.or_else(|cause| self.reject(line, || cause).map(|()| false))
     }
 
     /// Takes the pair of the sites with these `ids`. Where sites share an id, the file may tell

@@ -115,6 +115,10 @@ impl Lists for PairLists<'_, '_> {
         self.has_list
     }
 
+    fn skips(&self, key: &str) -> bool {
+        self.plan.is_some() && !matches!(key, "sites" | "links")
+    }
+
     fn has_features(&self) -> bool {
         self.flavour.is_some()
     }

@@ -56,13 +56,25 @@ pub(super) struct Statuses<'a> {
     left_out: usize,
     /// How many rows were left out as their flag was empty.
     undecided: usize,
+    /// Set when a flag has its first value, as the rows that counted so far left it empty.
+    pub(super) revokes: bool,
 }
 
 impl<'a> Statuses<'a> {
     pub(super) fn new(options: &'a PairOptions) -> Self {
         let filtered = options.filter.as_ref().map(|filter| filter.column.clone());
         let (columns, by_heading, order) = Default::default();
-        Self { options, filtered, columns, by_heading, order, rows: 0, left_out: 0, undecided: 0 }
+        Self {
+            options,
+            filtered,
+            columns,
+            by_heading,
+            order,
+            rows: 0,
+            left_out: 0,
+            undecided: 0,
+            revokes: false,
+        }
     }
 
     /// Whether the row with these headings and cells counts, or why that cannot be told.
@@ -75,7 +87,12 @@ impl<'a> Statuses<'a> {
         for (place, (heading, cell)) in cells.enumerate() {
             let Some(index) = self.column(place, heading) else { continue };
             let column = &mut self.columns[index];
+            let was_blank = column.used == Use::Candidate && !column.values.is_empty();
             column.note(cell);
+            if was_blank && column.used == Use::Flag {
+                self.undecided += self.rows - self.left_out;
+                (self.left_out, self.revokes) = (self.rows, true);
+            }
             match column.used {
                 Use::Filter => {
                     let mut values = self.options.filter.iter().flat_map(|filter| &filter.values);
@@ -131,7 +148,9 @@ impl<'a> Statuses<'a> {
             Use::Filter
         } else if is_in(FLAG, &words.concat()) && self.options.role != PairRole::Forbidden {
             Use::Candidate
-        } else if words.iter().any(|word| is_in(HARMLESS, word)) && !has_status_word(heading) {
+        } else if heading.is_empty()
+            || words.iter().any(|word| is_in(HARMLESS, word)) && !has_status_word(heading)
+        {
             Use::Ignored
         } else {
             Use::Watched
@@ -207,7 +226,7 @@ impl Column {
         if self.used == Use::Candidate && !cell.is_empty() {
             self.used = if truth(cell).is_some() { Use::Flag } else { Use::Watched };
         }
-        if self.values.len() > MOST_VALUES || !matches!(self.used, Use::Filter | Use::Watched) {
+        if self.values.len() > MOST_VALUES || matches!(self.used, Use::Flag | Use::Ignored) {
             return;
         }
         match self.values.iter_mut().find(|(value, _)| value == cell) {

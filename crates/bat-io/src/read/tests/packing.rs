@@ -59,10 +59,12 @@ fn bad_packing_is_explained() {
 
 #[test]
 fn gzip_is_measured_before_a_row_is_read() {
-    // The last member states a small size, and the first has a row that would be refused.
-    let bomb =
-        [gzip("x,y\n1,2\n3,\n"), gzip(vec![b'\n'; 1 << 20]).repeat(1024), gzip("4,5")].concat();
-    assert_refused(bomb, "", None, "limit of 1 GiB");
+    let members = [gzip("x,y\n1,2\n3,\n"), gzip(vec![b'\n'; 1 << 19]), gzip("4,5")].concat();
+    assert_refused(&members[..members.len() - 1], "", None, "cut off");
+    // The last member states a size of 3.
+    let measure = |limit| crate::read::archive::measure_gzip(&mut &members[..], limit);
+    assert!(measure((1 << 19) + 14).is_ok());
+    assert!(measure((1 << 19) + 13).unwrap_err().cause.contains("limit of 1 GiB"));
 }
 
 #[test]

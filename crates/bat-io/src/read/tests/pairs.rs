@@ -112,8 +112,9 @@ fn a_flag_of_sight_is_obeyed_but_not_in_a_forbidden_list() {
         assert_eq!(list.pairs.len(), 3);
         assert_notes(&list, "was not obeyed");
     }
-    let csv = "from,to,los\nAlder,Birch,1\nAlder,Cedar,\nCedar,Birch,1\n";
-    assert_notes(&assert_pairs(csv, &PairOptions::default()), "left out 1 row that did not say");
+    assert_clean("from,to,los\nAlder,Birch,\nCedar,Birch,\n");
+    let csv = "from,to,los\nMast,Alder,\nAlder,Birch,1\nAlder,Cedar,\nCedar,Birch,1\n";
+    assert_notes(&assert_pairs(csv, &PairOptions::default()), "left out 2 rows that did not say");
     let csv = "from,to,los\nAlder,Birch,1\nAlder,Cedar,0\nCedar,Birch,3\n";
     assert_fails(csv, &PairOptions::default(), Some(4), "neither true nor false; --links-where");
     assert_pairs(csv, &filtered("los=1,3"));
