@@ -21,6 +21,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         ("format", cargo(&["fmt", "--all", "--check"])),
         ("check", cargo(&["check", "--workspace", "--locked"])),
         ("clippy", cargo(&["clippy", "--workspace", "--all-targets", "--", "-D", "warnings"])),
+        ("fuzz targets", crate::fuzz::check()?),
         ("rustdoc", rustdoc),
         ("tests", cargo(&["test", "--workspace"])),
         ("long proofs", cargo(&["test", "--workspace", "--lib", "_lemma", "--", "--ignored"])),

@@ -10,12 +10,24 @@ use anyhow::{Context, Result, ensure};
 
 use crate::workspace;
 
-const TARGETS: [&str; 7] = ["table", "json", "kml", "kmz", "tsplib", "plan", "library"];
+const TARGETS: &[&str] = &[
+    "table",
+    "json",
+    "xml",
+    "packed",
+    "tsplib",
+    "shapefile",
+    "workbook",
+    "pairs",
+    "crs",
+    "plan",
+    "library",
+];
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// The targets to run, one after the other [default: all]
-    #[arg(value_parser = TARGETS)]
+    #[arg(value_parser = TARGETS.to_vec())]
     targets: Vec<String>,
 
     /// How long to run each target
@@ -27,15 +39,28 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let version = workspace::cargo(&["fuzz", "--version"]).stderr(Stdio::null()).output()?;
     ensure!(version.status.success(), "cargo-fuzz is missing; run `cargo install cargo-fuzz`");
 
-    // The targets are a workspace of their own, and should test the versions that are shipped.
-    let project = workspace::root().join("xtask").join("fuzz");
-    fs::copy(workspace::root().join("Cargo.lock"), project.join("Cargo.lock"))?;
+    share_lock_file()?;
 
     let is_chosen = |name: &&str| args.targets.is_empty() || args.targets.iter().any(|t| t == name);
-    for target in TARGETS.into_iter().filter(is_chosen) {
+    for target in TARGETS.iter().copied().filter(is_chosen) {
         workspace::run(&mut fuzzer(target, args.seconds)?)
             .with_context(|| format!("fuzzing {target} failed; make a test of the input above"))?;
     }
+    Ok(())
+}
+
+/// The command that compiles the targets without libFuzzer, in the workspace's own target folder.
+pub(crate) fn check() -> Result<Command> {
+    share_lock_file()?;
+    let mut command = workspace::cargo(&["check", "--manifest-path", "xtask/fuzz/Cargo.toml"]);
+    command.args(["--no-default-features", "--target-dir"]).arg(workspace::target_dir());
+    Ok(command)
+}
+
+/// The targets are a workspace of their own, and should test the versions that are shipped.
+fn share_lock_file() -> Result<()> {
+    let root = workspace::root();
+    fs::copy(root.join("Cargo.lock"), root.join("xtask/fuzz/Cargo.lock"))?;
     Ok(())
 }
 

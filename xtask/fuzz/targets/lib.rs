@@ -1,9 +1,19 @@
 //! What the targets of all readers check.
 
-use bat_cli::read::{AxisOrder, DecimalMark, Delimiter, ReadOptions, SiteList, parse_sites};
+use std::io::{Cursor, Write};
+
 use bat_geom::Coordinates;
 use bat_graph::SiteId;
+use bat_io::read::{
+    AxisOrder, DecimalMark, Delimiter, PairOptions, PairRole, ReadOptions, SiteList, parse_pairs,
+    parse_sites,
+};
 use libfuzzer_sys::Corpus;
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
+
+/// What separates the files in an input of [`read_zipped`].
+const NEXT_FILE: &[u8] = b"\n--next--\n";
 
 /// Reads `data` as the file `name`, if it starts with one of `starts` after any white space.
 /// That keeps each corpus to one reader.
@@ -17,10 +27,67 @@ pub fn read_if_it_starts(starts: &[&[u8]], name: &str, data: &[u8]) -> Corpus {
 
 /// Reads `data` as the file `name`, with flags that its last byte picks if that is not ASCII.
 pub fn read(name: &str, data: &[u8]) {
-    let (data, mut options) = match data {
+    let (data, options) = split_options(data);
+    read_with(name, data, options);
+}
+
+/// Like [`read`], on an archive that has the parts of `data` as the files `names`. Mutations of an
+/// archive itself would rarely get past its checksums.
+pub fn read_zipped(names: &[&str], data: &[u8]) {
+    let (mut rest, options) = split_options(data);
+    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    let stored = SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    for name in names {
+        let end = rest.windows(NEXT_FILE.len()).position(|window| window == NEXT_FILE);
+        let file = &rest[..end.unwrap_or(rest.len())];
+        if !file.is_empty() {
+            zip.start_file(*name, stored).unwrap();
+            zip.write_all(file).unwrap();
+        }
+        rest = end.map_or(&[], |end| &rest[end + NEXT_FILE.len()..]);
+    }
+    let archive = zip.finish().unwrap().into_inner();
+    read_with("sites.zip", &archive, options);
+    read_pairs(&archive, 0);
+}
+
+/// Reads `data` as pairs of a few sites, with the options that `choice` picks.
+pub fn read_pairs(data: &[u8], choice: u8) {
+    const SITES: &[u8] =
+        b"id,x,y\nA,1,50\nB,2,51\nC,179.5,-16\n4,-179.5,-17\nT,3,3\nT,4,4\nM,1,50\n";
+    let mut options = ReadOptions::default();
+    options.coords = Some([Coordinates::Geographic, Coordinates::Planar][usize::from(choice & 1)]);
+    let sites = parse_sites(SITES, "sites.csv", &options).unwrap();
+    let mut options = PairOptions::default();
+    options.skip_invalid = choice & 2 != 0;
+    options.role = [PairRole::Permitted, PairRole::Forbidden, PairRole::Required]
+        [usize::from(choice >> 2 & 3) % 3];
+    options.filter =
+        ["", "status=1,3", "3=ok", "los=true"][usize::from(choice >> 4 & 3)].parse().ok();
+    match parse_pairs(data, "pairs", &sites, &options) {
+        Ok(list) => {
+            for (index, link) in list.pairs.iter().enumerate() {
+                assert_ne!(sites.points[link.from.index()], sites.points[link.to.index()]);
+                assert_eq!(list.line(index).is_none(), options.role == PairRole::Permitted);
+            }
+            list.warnings.iter().chain([&list.description]).for_each(|text| assert_printable(text));
+        }
+        Err(error) => assert_printable(&error.to_string()),
+    }
+}
+
+fn assert_printable(text: &str) {
+    assert!(!text.contains(char::is_control), "{text:?}");
+}
+
+fn split_options(data: &[u8]) -> (&[u8], ReadOptions) {
+    match data {
         [data @ .., last @ 0x80..=0xff] => (data, options(*last)),
         _ => (data, ReadOptions::default()),
-    };
+    }
+}
+
+fn read_with(name: &str, data: &[u8], mut options: ReadOptions) {
     if let Some(strict) = checked(name, data, &options) {
         options.skip_invalid = true;
         let lenient = checked(name, data, &options).expect("--skip-invalid refuses a valid file");
@@ -29,7 +96,6 @@ pub fn read(name: &str, data: &[u8]) {
 }
 
 fn checked(name: &str, data: &[u8], options: &ReadOptions) -> Option<SiteList> {
-    let assert_printable = |text: &str| assert!(!text.contains(char::is_control), "{text:?}");
     let sites = parse_sites(data, name, options)
         .inspect_err(|error| assert_printable(&error.to_string()))
         .ok()?;
@@ -64,6 +130,7 @@ fn options(choice: u8) -> ReadOptions {
         12 => options.decimal = Some(DecimalMark::Point),
         13 => options.encoding = Some("shift_jis".into()),
         14 => options.encoding = Some("utf-16".into()),
+        15 => options.crs = "EPSG:32633".parse().ok(),
         _ => {}
     }
     options
