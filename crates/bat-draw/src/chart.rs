@@ -69,7 +69,8 @@ pub fn sweep_chart(plans: &[Plan], image: Image, out: &mut dyn Write) -> Result<
         let meaning = "minimum spanning tree, which no beam width can beat".to_owned();
         legend::key(&mut sheet, baseline, WIDTH, &[(Symbol::Dashes(color::MUTED), meaning)]);
     } else {
-        let note = "Reaching more sites comes first, then saving antennas, so later aims can rise";
+        let note =
+            "A plan first connects all that it can, then saves antennas, and only then length";
         legend::caption(&mut sheet, baseline, note);
     }
     Ok(sheet.write(&title(&plots, axis), baseline + MARGIN + 2.0, image, 2.0, out)?)

@@ -14,4 +14,4 @@ pub(super) const NO_DATA: &str = "#f3d5e2";
 
 /// For the trees of a forest. They differ in lightness too, and none is like a wedge's.
 pub(super) const TREES: [&str; 7] =
-    [BLUE, GREEN, "#882255", "#999933", "#332288", "#33bbee", "#ee6677"];
+    [BLUE, GREEN, "#aa3377", "#332288", "#33bbee", "#6b6b00", "#ee6677"];

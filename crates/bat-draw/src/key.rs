@@ -62,8 +62,7 @@ fn of_plan(scene: &Scene, detail: bool) -> Vec<(Symbol, String)> {
         let meaning = format!("{range} beam (range not to scale)");
         add(detail, Symbol::Wedge(color::ORANGE, most.degrees()), &meaning);
         let several = aimed().any(|site| marks.has_several_antennas(site));
-        let symbol = Symbol::Wedge(color::VERMILION, most.degrees());
-        add(detail && several, symbol, "at a site with several");
+        add(detail && several, Symbol::Antennas, "several antennas");
     }
     key
 }

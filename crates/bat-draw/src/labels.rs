@@ -5,6 +5,7 @@ use bat_io::Names;
 
 use super::image::Image;
 use super::layers::Layers;
+use super::marks::Role;
 use super::svg::{Anchor, Sheet, on_one_line};
 use super::view::{Rect, toward};
 use super::{color, font};
@@ -75,8 +76,9 @@ impl Labels {
             .map(|(site, text)| self.areas(layers, &segments, *site, text))
             .enumerate()
             .collect();
-        // The names with the least choice go first.
-        choices.sort_by_key(|(_, areas)| areas.len());
+        // Gateways and lone sites go first, and then the names with the least choice.
+        let is_usual = |index: usize| layers.scene.role(self.texts[index].0) == Role::Linked;
+        choices.sort_by_key(|(index, areas)| (is_usual(*index), areas.len()));
 
         let mut taken = reserved.to_vec();
         let mut placed = vec![None; self.texts.len()];

@@ -86,10 +86,10 @@ impl<'a> Layers<'a> {
 
     /// The size of the site's mark. That of a gateway or a lone site stands out in any crowd.
     pub(super) fn mark(&self, site: SiteId) -> f64 {
-        match self.scene.marks.as_ref().map(|marks| marks.roles[site.index()]) {
-            None | Some(Role::Linked) => self.dot(site),
-            Some(Role::Lone) => (1.7 * dot_for(self.width(0.0))).max(self.spacing.min(5.0)),
-            Some(Role::Gateway) => (2.6 * dot_for(self.width(0.0))).max(8.0),
+        match self.scene.role(site) {
+            Role::Linked => self.dot(site),
+            Role::Lone => (1.7 * dot_for(self.width(0.0))).max(self.spacing.min(5.0)),
+            Role::Gateway => (2.6 * dot_for(self.width(0.0))).max(8.0),
         }
     }
 

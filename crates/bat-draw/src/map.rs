@@ -130,7 +130,17 @@ fn forest(sheet: &mut Sheet, layers: &Layers, marks: &Marks) {
         }
     });
     if layers.detailed() {
-        sheet.group(r#"class="sites""#, |sheet| layers.dots(sheet, &linked, color::INK, 1.0));
+        sheet.group(r#"class="sites""#, |sheet| {
+            let (apart, usual): (Vec<_>, Vec<_>) =
+                linked.iter().partition(|&&site| marks.is_in_lesser_part(site));
+            layers.dots(sheet, &usual, color::INK, 1.0);
+            // A part of two near sites has hardly any link to show its colour.
+            for color in TREES {
+                let own: Vec<SiteId> =
+                    apart.iter().copied().filter(|&site| hue(site) == color).collect();
+                layers.dots(sheet, &own, color, 1.5);
+            }
+        });
     }
     if let Some(&first) = lone.first() {
         let places: Vec<DVec2> = lone.iter().map(|&site| layers.position(site)).collect();

@@ -70,7 +70,11 @@ impl<'a> Marks<'a> {
         !self.network.rules.gateways.is_empty()
     }
 
-    /// Whether the antennas of `site` are more than its first.
+    /// Whether `site` is linked, but not to the largest part, in a plan without gateways.
+    pub(super) fn is_in_lesser_part(&self, site: SiteId) -> bool {
+        !self.has_gateways() && self.hues[site.index()] > 0
+    }
+
     pub(super) fn has_several_antennas(&self, site: SiteId) -> bool {
         self.network.azimuths[site.index()].len() > 1
     }

@@ -6,7 +6,7 @@ use bat_io::wedges::{repeats, wedge_radii};
 use super::drawing::Drawing;
 use super::error::DrawError;
 use super::lineup::Lineup;
-use super::marks::Marks;
+use super::marks::{Marks, Role};
 use super::projection::Projection;
 use super::view::Rect;
 
@@ -98,6 +98,10 @@ impl<'a> Scene<'a> {
 
     fn arch(&self, link: Link) -> Option<Vec<DVec2>> {
         self.lineup.as_ref()?.arch(&self.points, link)
+    }
+
+    pub(super) fn role(&self, site: SiteId) -> Role {
+        self.marks.as_ref().map_or(Role::Linked, |marks| marks.roles[site.index()])
     }
 
     /// Whether any link is bent to pass over a site.

@@ -17,6 +17,8 @@ pub(super) enum Symbol {
     /// A line in several colours.
     Stripes(&'static [&'static str]),
     Patch(&'static str),
+    /// The beams of a site that has several.
+    Antennas,
     Required,
     Gateway,
     Lone,
@@ -29,6 +31,7 @@ impl Symbol {
             Self::Line(_) | Self::Dashes(_) | Self::Stripes(_) | Self::Required => 20.0,
             Self::Wedge(_, degrees) if degrees > 180.0 => 16.0,
             Self::Wedge(..) | Self::Patch(_) | Self::Gateway => 12.0,
+            Self::Antennas => 18.0,
             Self::Lone => 9.0,
         }
     }
@@ -65,6 +68,9 @@ impl Symbol {
                 let square = Rect::at(middle, DVec2::ZERO).grown(6.0);
                 sheet.shapes(solid(color, "none", 0.0), |pen| pen.rectangle(square));
             }
+            Self::Antennas => sheet.shapes(tint(color::VERMILION, 0.6), |pen| {
+                [55.0, 235.0].into_iter().for_each(|start| pen.wedge(middle, 9.0, start, 70.0));
+            }),
             Self::Required => {
                 casing(1.4).into_iter().for_each(|style| line(sheet, style));
                 line(sheet, stroke(color::BLUE, 1.4));

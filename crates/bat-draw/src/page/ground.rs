@@ -39,7 +39,7 @@ impl Ground {
     pub(super) fn of(scene: &Scene, land: Landscape) -> Result<Self, DrawError> {
         let (plan, size) = (scene.plan, scene.bounds.size());
         // It fills a wide screen around the whole plan. A single site gets a kilometre.
-        let size = 1.3 * size.max(DVec2::new(1.7 * size.y, size.x / 1.7));
+        let size = 1.5 * size.max(DVec2::new(1.7 * size.y, size.x / 1.7));
         let size = if size.x > 0.0 { size } else { DVec2::splat(1000.0) };
         let area = Rect::at(scene.bounds.center() - size / 2.0, size);
         let relief = Relief::of(land.terrain, &scene.projection, area, RELIEF_PIXELS)?;

@@ -87,7 +87,10 @@ class Painter extends Brush {
         this.dot(site, radius, RED);
         this.dot(site, 0.55 * radius, "#fff");
       } else {
-        this.dot(site, clamp(0.5 * Math.sqrt(Math.max(radiusOf(site), room / 4)), 0.45, 3), INK);
+        const radius = clamp(0.5 * Math.sqrt(Math.max(radiusOf(site), room / 4)), 0.45, 3);
+        const isApart = network && network.routes.length === 0 && network.hues[site] > 0;
+        if (isApart) this.dot(site, 1.5 * radius, network.colors[network.hues[site]]);
+        else this.dot(site, radius, INK);
       }
       if (++drawn % BATCH === 0) yield;
     }
@@ -98,6 +101,8 @@ class Painter extends Brush {
     }
     if (switches.names && shown.length <= MOST_NAMED) {
       const taken = shown.map((site) => [...this.position(site), 2, 2]);
+      // Gateways and lone sites go first.
+      if (network) shown.sort((a, b) => network.roles[b] - network.roles[a]);
       for (const site of shown) this.name(site, taken);
     }
   }

@@ -1,6 +1,7 @@
 //! The picture of a path from the side. The ground is raised by the Earth's bulge, so that the ray
 //! is straight.
 
+mod axes;
 pub(crate) mod section;
 mod side;
 mod verdict;
@@ -43,11 +44,27 @@ pub fn profile(
     let side = Side::new(path, &section, remedy.as_ref());
 
     let mut sheet = Sheet::default();
-    side.axes(&mut sheet);
+    side.axes.draw(&mut sheet);
     let mut key = side.ground(&mut sheet);
+    let bulge = side.bulge(&mut sheet);
     key.extend(side.ray(&mut sheet, remedy.as_ref()));
     side.ends(&mut sheet, &names);
+    side.callout(&mut sheet);
     side.worst_point(&mut sheet);
+
+    let mut bottom = side.axes.frame.max.y;
+    if let Some(strip) = side.close_up(bottom + 2.4 * ROW) {
+        sheet.group(r#"class="close-up""#, |sheet| {
+            let (start, text) =
+                (DVec2::new(MARGIN, bottom + 2.1 * ROW), "Close-up, in heights from the ray");
+            sheet.text(start, Anchor::Start, TEXT_SIZE, color::INK, text);
+            strip.axes.draw(sheet);
+            strip.ground(sheet);
+            strip.ray(sheet, None);
+            strip.worst_point(sheet);
+        });
+        bottom = strip.axes.frame.max.y;
+    }
 
     let length = format_length(Coordinates::Geographic, path.length);
     let (verdict, ink) = verdict(path);
@@ -55,8 +72,10 @@ pub fn profile(
     let size = ((WIDTH - 2.0 * MARGIN) / font::width(&title, 1.0)).min(14.0);
     sheet.text(DVec2::new(MARGIN, MARGIN + 14.0), Anchor::Start, size, ink, &title);
 
-    let key: Vec<_> = key.into_iter().map(|(symbol, meaning)| (symbol, meaning.into())).collect();
-    let mut baseline = legend::key(&mut sheet, side.frame.max.y + 2.1 * ROW, WIDTH, &key) + ROW;
+    let mut key: Vec<_> =
+        key.into_iter().map(|(symbol, meaning)| (symbol, meaning.into())).collect();
+    key.insert(1, bulge);
+    let mut baseline = legend::key(&mut sheet, bottom + 2.1 * ROW, WIDTH, &key) + ROW;
     if let Some(remedy) = &remedy {
         let text = remedy.sentence(&names);
         let size = ((WIDTH - 2.0 * MARGIN) / font::width(&text, 1.0)).min(TEXT_SIZE);

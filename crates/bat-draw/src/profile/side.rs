@@ -1,21 +1,23 @@
 //! The marks of a profile.
 
 use bat_core::{Coordinates, DVec2};
-use bat_io::wording::{format_length, significant};
+use bat_io::wording::format_length;
 use bat_terrain::{Profile, Sample};
 
+use super::axes::{Axes, INSET};
 use super::section::{Section, metres};
 use super::verdict::{Remedy, least, verdict};
 use crate::legend::{MARGIN, ROW, TEXT_SIZE};
 use crate::plot::TICK_SIZE;
 use crate::svg::{Anchor, Sheet, WIDTH, dashed, solid, stroke, tint};
 use crate::symbol::Symbol;
-use crate::view::{Rect, round_below};
+use crate::view::Rect;
 use crate::{color, font};
 
 const HEIGHT: f64 = 280.0;
-/// The space between a mast and the edge of the plot.
-const INSET: f64 = 14.0;
+const CLOSE_UP_HEIGHT: f64 = 130.0;
+/// A close-up is drawn only if it magnifies heights this much.
+const LEAST_GAIN: f64 = 2.0;
 const CURVE_PIECES: u32 = 96;
 const GROUND: &str = "#d9d2c0";
 const GROUND_EDGE: &str = "#6f6650";
@@ -26,11 +28,7 @@ pub(super) struct Side<'a> {
     path: &'a Profile,
     section: &'a Section,
     samples: Vec<Sample>,
-    pub(super) frame: Rect,
-    /// The heights at the bottom and the top of the frame.
-    range: [f64; 2],
-    /// Between the heights that are marked.
-    step: f64,
+    pub(super) axes: Axes,
 }
 
 pub(super) type Key = Vec<(Symbol, &'static str)>;
@@ -49,54 +47,43 @@ impl<'a> Side<'a> {
         let gutter = range.map(|height| font::width(&metres(height.round()), TICK_SIZE));
         let corner = DVec2::new(MARGIN + gutter[0].max(gutter[1]) + 6.0, MARGIN + 3.0 * ROW);
         let frame = Rect::at(corner, DVec2::new(WIDTH - MARGIN - corner.x, HEIGHT));
-        Self { path, section, samples, frame, range, step: round_below(span / 3.5) }
+        let axes = Axes { frame, length: path.length, base: [0.0; 2], range };
+        Self { path, section, samples, axes }
+    }
+
+    /// A strip from `top` down that shows only the heights near the ray, counted from it. `None` if
+    /// this view shows them well enough.
+    pub(super) fn close_up(&self, top: f64) -> Option<Self> {
+        let reach = 1.5 * (self.section.zone + least(self.path).abs()).max(2.0);
+        let whole = self.axes.range[1] - self.axes.range[0];
+        let Rect { min, max } = self.axes.frame;
+        let frame = Rect { min: min.with_y(top), max: max.with_y(top + CLOSE_UP_HEIGHT) };
+        let axes =
+            Axes { frame, base: self.section.antennas, range: [-1.6 * reach, reach], ..self.axes };
+        let gain = whole / HEIGHT * CLOSE_UP_HEIGHT / (2.6 * reach);
+        (gain >= LEAST_GAIN).then(|| Self { samples: self.samples.clone(), axes, ..*self })
     }
 
     fn at(&self, share: f64, height: f64) -> DVec2 {
-        let x = self.frame.min.x + INSET + share * (self.frame.size().x - 2.0 * INSET);
-        let up = (height - self.range[0]) / (self.range[1] - self.range[0]);
-        DVec2::new(x, self.frame.max.y - up * HEIGHT)
+        self.axes.at(share, height)
     }
 
     fn share(&self, sample: &Sample) -> f64 {
         sample.distance / self.path.length
     }
 
-    /// The ground of `sample`, raised by the bulge; the frame's bottom if it is missing.
+    /// The ground of `sample`, raised by the bulge. Only samples that have ground are asked for.
     fn surface(&self, sample: &Sample) -> DVec2 {
-        self.at(self.share(sample), sample.ground.map_or(self.range[0], |at| at + sample.bulge))
-    }
-
-    pub(super) fn axes(&self, sheet: &mut Sheet) {
-        let Rect { min, max } = self.frame;
-        sheet.group(r#"class="axes""#, |sheet| {
-            let [first, last] = self.range.map(|height| (height / self.step).floor() as i64);
-            for height in (first + 1..=last).map(|index| index as f64 * self.step) {
-                let from = min.with_y(self.at(0.0, height).y);
-                sheet.shapes(stroke(color::GRID, 0.8), |pen| pen.line(from, from.with_x(max.x)));
-                let end = from + DVec2::new(-6.0, 3.7);
-                sheet.text(end, Anchor::End, TICK_SIZE, color::MUTED, &metres(height));
-            }
-            let step = round_below(self.path.length / 4.0);
-            let (unit, name) = if self.path.length < 2000.0 { (1.0, "m") } else { (1e3, "km") };
-            for distance in (0..=(self.path.length / step) as u32).map(|i| f64::from(i) * step) {
-                let foot = self.at(distance / self.path.length, self.range[0]);
-                sheet
-                    .shapes(stroke(color::MUTED, 0.8), |pen| pen.line(foot, foot + 4.0 * DVec2::Y));
-                let text = format!("{} {name}", significant(distance / unit, 4));
-                sheet.text(foot + 17.0 * DVec2::Y, Anchor::Middle, TICK_SIZE, color::MUTED, &text);
-            }
-            sheet.shapes(stroke(color::MUTED, 0.8), |pen| pen.line(min.with_y(max.y), max));
-        });
+        self.at(self.share(sample), sample.ground.unwrap_or_default() + sample.bulge)
     }
 
     pub(super) fn ground(&self, sheet: &mut Sheet) -> Key {
-        let Rect { min, max } = self.frame;
-        let mut key =
-            vec![(Symbol::Patch(GROUND), "ground"), (Symbol::Patch(BULGE), "Earth's bulge")];
+        let Rect { min, max } = self.axes.frame;
+        let mut key = vec![(Symbol::Patch(GROUND), "ground")];
         let known = || self.samples.split(|sample| sample.ground.is_none());
         let runs: Vec<Vec<DVec2>> = (known().filter(|run| !run.is_empty()))
-            .map(|run| run.iter().map(|sample| self.surface(sample)).collect())
+            .map(|run| run.iter().map(|sample| self.surface(sample)).collect::<Vec<_>>())
+            .map(|run| self.axes.floored(&run))
             .collect();
         sheet.group(r#"class="missing""#, |sheet| {
             sheet.shapes(solid(color::NO_DATA, "none", 0.0), |pen| {
@@ -119,7 +106,8 @@ impl<'a> Side<'a> {
                 sheet.shapes(style, |pen| {
                     for pair in pairs.filter(|pair| (pair[0].guessed && pair[1].guessed) == guessed)
                     {
-                        pen.line(self.surface(&pair[0]), self.surface(&pair[1]));
+                        let [from, to] = [&pair[0], &pair[1]].map(|sample| self.surface(sample));
+                        self.axes.frame.clip(from, to).inspect(|&[from, to]| pen.line(from, to));
                     }
                 });
             };
@@ -128,12 +116,17 @@ impl<'a> Side<'a> {
         });
         let guessed = self.samples.iter().any(|sample| sample.guessed);
         key.extend(guessed.then_some((Symbol::Dashes(color::PURPLE), "guessed ground")));
-        let arc = |t: f64| self.at(t, self.range[0] + self.section.bulge_at(t));
+        key
+    }
+
+    /// Draws the bulge by itself, on the bottom of the frame.
+    pub(super) fn bulge(&self, sheet: &mut Sheet) -> (Symbol, String) {
+        let arc = |t: f64| self.at(t, self.axes.range[0] + self.section.bulge_at(t));
         let arc: Vec<DVec2> = curve().map(arc).collect();
         sheet.group(r#"class="bulge""#, |sheet| {
             sheet.shapes(solid(BULGE, "none", 0.0), |pen| pen.polygon(&arc));
         });
-        key
+        (Symbol::Patch(BULGE), format!("Earth's bulge, {}", metres(self.section.bulge)))
     }
 
     /// Draws the ray and its zone, the ground that is in their way, and the ray that would clear it.
@@ -202,7 +195,7 @@ impl<'a> Side<'a> {
                 sheet.shapes(stroke(color::INK, 6.0), |pen| pen.dot(top));
                 let (mast, ground) =
                     (metres(section.mast(end)), metres(section.grounds[end].round()));
-                let above = top.with_y(self.frame.min.y - 19.0);
+                let above = top.with_y(self.axes.frame.min.y - 19.0);
                 sheet.text(above, anchor, TEXT_SIZE, color::INK, &names[end]);
                 let detail = format!("{mast} mast on ground at {ground}");
                 sheet.text(above + 14.0 * DVec2::Y, anchor, TICK_SIZE, color::MUTED, &detail);
@@ -210,18 +203,26 @@ impl<'a> Side<'a> {
         });
     }
 
+    /// Draws a ring at the worst point.
     pub(super) fn worst_point(&self, sheet: &mut Sheet) {
+        let spot = self.surface(&self.path.worst);
+        sheet.group(r#"class="worst""#, |sheet| {
+            sheet.shapes(stroke(verdict(self.path).1, 7.0), |pen| pen.dot(spot));
+            sheet.shapes(stroke("#fff", 4.0), |pen| pen.dot(spot));
+        });
+    }
+
+    /// Says above the worst point what its clearance is.
+    pub(super) fn callout(&self, sheet: &mut Sheet) {
         let (worst, least) = (&self.path.worst, least(self.path));
         let (spot, ink) = (self.surface(worst), verdict(self.path).1);
         let place = format_length(Coordinates::Geographic, worst.distance.round());
         let text = format!("least clearance {} at {place}", metres(least).replace('-', "−"));
         let half = font::width(&text, TICK_SIZE) / 2.0 + INSET + 6.0;
-        let x = spot.x.min(self.frame.max.x - half).max(self.frame.min.x + half);
-        let baseline = DVec2::new(x, self.frame.min.y + 12.0);
-        sheet.group(r#"class="worst""#, |sheet| {
+        let x = spot.x.min(self.axes.frame.max.x - half).max(self.axes.frame.min.x + half);
+        let baseline = DVec2::new(x, self.axes.frame.min.y + 12.0);
+        sheet.group(r#"class="callout""#, |sheet| {
             sheet.shapes(stroke(ink, 0.6), |pen| pen.line(spot, spot.with_y(baseline.y + 4.0)));
-            sheet.shapes(stroke(ink, 7.0), |pen| pen.dot(spot));
-            sheet.shapes(stroke("#fff", 4.0), |pen| pen.dot(spot));
             sheet.text(baseline, Anchor::Middle, TICK_SIZE, ink, &text);
         });
     }

@@ -131,7 +131,7 @@ fn a_blocked_profile_shows_the_ridge_and_the_masts_that_clear_it() {
     // The ridge is a quarter of the way along, where the bulge is 0.22 m.
     assert!(svg.contains("&lt;a&gt; &amp; b to c, 4.4528 km: blocked by 20.2 m"), "{svg}");
     assert!(svg.contains("37 m at &lt;a&gt; &amp; b, or 90.9 m at c, or 30.3 m at both"), "{svg}");
-    let (ray, summit) = (shapes(&picture, "ray").concat(), shapes(&picture, "worst")[1][0]);
+    let (ray, summit) = (shapes(&picture, "ray").concat(), shapes(&picture, "worst")[0][0]);
     assert!(((summit.x - ray[0].x) / (ray[1].x - ray[0].x) - 0.25).abs() < 1e-4);
     let mast = &shapes(&picture, "masts")[0];
     assert!(((ray[0].y - summit.y) / mast[0].distance(mast[1]) - 2.022).abs() < 1e-3);
@@ -154,6 +154,18 @@ fn a_clear_profile_shows_its_zone_to_scale() {
     };
     assert!((metres("zone") - 9.102).abs() < 0.01 && (metres("bulge") - 0.292).abs() < 0.01);
     assert!(shapes(&picture, "blocked").is_empty());
+}
+
+#[test]
+fn a_narrow_miss_high_above_the_plain_gets_a_close_up() {
+    let svg = svg_profile([(-0.002, 0.0), (0.04, 605.0)], ["a", "b"], Radio::default()).unwrap();
+    let picture = Document::parse(&svg).unwrap();
+    assert!(svg.contains("blocked by 1.3 m"), "{svg}");
+    let [whole, close] = [0, 1].map(|view| shapes(&picture, "worst")[2 * view][0]);
+    let level = &shapes(&picture, "ray")[1];
+    assert!(close.x == whole.x && level[0].y == level[1].y && level[0].y - close.y > 15.0);
+    let strip = Rect::around(shapes(&picture, "close-up").concat());
+    assert!(strip.min.y > whole.y && strip.size().y < 140.0, "{strip:?}");
 }
 
 #[test]
