@@ -1,4 +1,7 @@
 //! A headless Chromium, spoken to over a pipe in its DevTools protocol.
+//!
+//! The crates `headless_chrome` and `chromiumoxide` would each add over 70 crates to xtask's build,
+//! and they drive the browser through a TCP port, which other local users can reach.
 
 use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};

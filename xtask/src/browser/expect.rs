@@ -11,7 +11,7 @@ fn name_of(plan: &Value, site: usize) -> &str {
 }
 
 /// The number that starts `text`, in metres if the text ends in km.
-fn quantity(text: &str) -> Result<f64> {
+pub(super) fn quantity(text: &str) -> Result<f64> {
     let digits = text.split([' ', '°']).next().unwrap_or_default().replace(',', "");
     let value: f64 = digits.parse().with_context(|| format!("{text:?} is no quantity"))?;
     Ok(if text.ends_with("km") { 1000.0 * value } else { value })
@@ -41,7 +41,7 @@ fn leg(plan: &Value, from: usize, to: usize) -> Result<bat_geom::Leg> {
     Ok(coordinates.leg(position(from)?, position(to)?))
 }
 
-fn neighbors(plan: &Value, site: usize) -> Vec<usize> {
+pub(super) fn neighbors(plan: &Value, site: usize) -> Vec<usize> {
     let other = |link: &Value| match [&link["from"], &link["to"]] {
         [this, other] | [other, this] if *this == site => other.as_u64().map(|end| end as usize),
         _ => None,
@@ -49,16 +49,22 @@ fn neighbors(plan: &Value, site: usize) -> Vec<usize> {
     plan["links"].as_array().into_iter().flatten().filter_map(other).collect()
 }
 
-/// The card must show the site's name and azimuth, and the length and bearing of each link.
+/// The card must show the site's name and azimuths, and the length and bearing of each link.
 pub(super) fn ensure_card(tab: &mut Tab, plan: &Value, site: usize) -> Result<()> {
     let (name, title) = (name_of(plan, site), tab.texts("#card h2")?);
     ensure!(title == [name], "the card shows {title:?}, not {name:?}");
     let points_at = |text: &str, bearing: f64| -> Result<bool> {
         Ok(((quantity(text)? - bearing + 540.0) % 360.0 - 180.0).abs() <= 0.051)
     };
-    let azimuth = plan["sites"][site]["azimuth_deg"].as_f64().context("no azimuth")?;
-    let shown = tab.texts("#card b")?.concat();
-    ensure!(points_at(&shown, azimuth)?, "{name} aims at {azimuth}, not {shown}");
+    let entry = &plan["sites"][site];
+    let azimuths = entry["azimuths_deg"].as_array().map(Vec::as_slice);
+    let azimuths = azimuths.unwrap_or(std::slice::from_ref(&entry["azimuth_deg"]));
+    let shown = tab.texts("#card b")?;
+    ensure!(shown.len() == azimuths.len(), "{name} aims at {azimuths:?}, not {shown:?}");
+    for (shown, azimuth) in shown.iter().zip(azimuths) {
+        let azimuth = azimuth.as_f64().context("no azimuth")?;
+        ensure!(points_at(shown, azimuth)?, "{name} aims at {azimuth}, not {shown}");
+    }
 
     let (cells, neighbors) = (tab.texts("#card td")?, neighbors(plan, site));
     ensure!(cells.len() == 3 * neighbors.len(), "{name} links to {neighbors:?}, not {cells:?}");
@@ -83,15 +89,32 @@ pub(super) fn center_on(tab: &mut Tab, plan: &Value, site: usize) -> Result<DVec
     Ok(tab.locate("#map")?.0)
 }
 
+/// The way on the screen from one site to another, by the scale bar, north and their bearing.
+fn pixels_between(tab: &mut Tab, plan: &Value, from: usize, to: usize) -> Result<DVec2> {
+    let north: f64 = tab.evaluate("parseFloat(probe.find('#north').style.rotate)")?;
+    let leg = leg(plan, from, to)?;
+    let (right, up) = (leg.bearing.to_radians() + north).sin_cos();
+    Ok(DVec2::new(right, -up) * leg.length * scale(tab)?)
+}
+
+/// A click halfway between two linked sites must open their link's card. Returns its facts.
+pub(super) fn click_link(tab: &mut Tab, plan: &Value, from: usize, to: usize) -> Result<String> {
+    let halfway = center_on(tab, plan, from)? + pixels_between(tab, plan, from, to)? / 2.0;
+    tab.drag(halfway, DVec2::ZERO, 0)?;
+    let (ends, facts) = (tab.texts("#link h2 button")?, tab.texts("#link p")?.concat());
+    let is_named = |site| ends.iter().any(|end| end == name_of(plan, site));
+    ensure!(is_named(from) && is_named(to), "a click on {from} to {to} shows {ends:?}");
+    let length = quantity(facts.split(" · ").next().unwrap_or_default())?;
+    ensure!((length / leg(plan, from, to)?.length - 1.0).abs() < 1e-4, "its facts are {facts:?}");
+    Ok(facts)
+}
+
 /// Each neighbour of a site must be where the scale bar, north and its bearing say it is.
 pub(super) fn hover_around(tab: &mut Tab, plan: &Value, site: usize) -> Result<()> {
     let middle = center_on(tab, plan, site)?;
-    let north: f64 = tab.evaluate("parseFloat(probe.find('#north').style.rotate)")?;
-    let scale = scale(tab)?;
     for other in neighbors(plan, site) {
-        let leg = leg(plan, site, other)?;
-        let (right, up) = (leg.bearing.to_radians() + north).sin_cos();
-        tab.hover(middle + DVec2::new(right, -up) * leg.length * scale)?;
+        let step = pixels_between(tab, plan, site, other)?;
+        tab.hover(middle + step)?;
         ensure_card(tab, plan, other)?;
     }
     tab.hover(middle)?;

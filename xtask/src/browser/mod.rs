@@ -2,6 +2,7 @@
 
 mod chromium;
 mod expect;
+mod planning;
 mod scenarios;
 mod tab;
 
@@ -30,7 +31,8 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
-    let chosen: Vec<_> = SCENARIOS.iter().filter(|s| s.name.contains(&args.filter)).collect();
+    let all = SCENARIOS.iter().chain(&planning::SCENARIOS);
+    let chosen: Vec<_> = all.filter(|s| s.name.contains(&args.filter)).collect();
     ensure!(!chosen.is_empty(), "no scenario's name holds {:?}", args.filter);
     let program = chromium::find()?;
     let batree = args.batree.clone().map_or_else(workspace::batree, Ok)?;
@@ -57,9 +59,15 @@ fn make_page(batree: &Path, scenario: &Scenario, folder: &Path) -> Result<PathBu
     let [sites, plan, page] =
         ["csv", "json", "html"].map(|ending| folder.join(scenario.name).with_extension(ending));
     fs::write(&sites, (scenario.sites)())?;
-    let mut solve = Command::new(batree);
+    for (name, text) in scenario.files {
+        fs::write(folder.join(name), text())?;
+    }
+    let mut solve = Command::new(std::path::absolute(batree)?);
+    solve.current_dir(folder);
     solve.arg("solve").arg(sites).args(scenario.options).arg("-o").arg(plan).arg("-o").arg(&page);
-    workspace::run(solve.stdout(Stdio::null()))?;
+    // A plan in several parts is written too, and has exit code 4.
+    let status = solve.stdout(Stdio::null()).status()?;
+    ensure!(matches!(status.code(), Some(0 | 4)), "{solve:?} ended with {status}");
     Ok(page)
 }
 

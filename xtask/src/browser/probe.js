@@ -43,14 +43,35 @@ const probe = {
     return [left + width / 2, top + height / 2, width];
   },
 
-  /** @returns {number[]} how many pixels of the map are blue, orange and purple */
-  colors() {
-    const canvas = /** @type {HTMLCanvasElement} */ (this.find("#map"));
+  /**
+   * @param {string} selector a canvas
+   * @returns {Uint8ClampedArray}
+   */
+  pixels(selector) {
+    const canvas = /** @type {HTMLCanvasElement} */ (this.find(selector));
     const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
     if (!copy) throw new Error("no canvas to read pixels from");
     copy.drawImage(canvas, 0, 0);
-    const { data } = copy.getImageData(0, 0, canvas.width, canvas.height);
-    const counts = [0, 0, 0];
+    return copy.getImageData(0, 0, canvas.width, canvas.height).data;
+  },
+
+  /**
+   * @param {string} selector a canvas
+   * @param {number} color as 0xrrggbb
+   * @returns {number} how many of its pixels have just that colour
+   */
+  count(selector, color) {
+    const data = this.pixels(selector);
+    let count = 0;
+    for (let i = 0; i < data.length; i += 4) {
+      if (((data[i] << 16) | (data[i + 1] << 8) | data[i + 2]) === color) count++;
+    }
+    return count;
+  },
+
+  /** @returns {number[]} how many pixels of the map are blue, orange and purple */
+  colors() {
+    const data = this.pixels("#map"), counts = [0, 0, 0];
     for (let i = 0; i < data.length; i += 4) {
       const red = data[i], green = data[i + 1], blue = data[i + 2];
       if (blue > red + 50 && green > red + 25) counts[0]++;

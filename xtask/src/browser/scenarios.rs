@@ -5,28 +5,36 @@ use bat_cli::generate::{Kind, points};
 use bat_geom::{Coordinates, DVec2};
 use serde_json::Value;
 
-use super::expect::{center_on, ensure_card, ensure_zoomed, hover_around, scale};
+use super::expect::{
+    center_on, click_link, ensure_card, ensure_zoomed, hover_around, neighbors, scale,
+};
 use super::tab::{Device, Tab};
+
+type File = (&'static str, fn() -> String);
 
 pub(super) struct Scenario {
     pub(super) name: &'static str,
     /// The input, as CSV.
     pub(super) sites: fn() -> String,
+    /// Other files that the options name, each with its text.
+    pub(super) files: &'static [File],
     pub(super) options: &'static [&'static str],
     pub(super) device: Device,
     pub(super) play: fn(&mut Tab, &Value) -> Result<()>,
 }
 
-const SMALL: Scenario = Scenario {
+pub(super) const SMALL: Scenario = Scenario {
     name: "",
     sites: || uniform(50),
+    files: &[],
     options: &[],
     device: Device::Desktop,
     play: hover,
 };
 
-pub(super) const SCENARIOS: [Scenario; 11] = [
+pub(super) const SCENARIOS: [Scenario; 12] = [
     Scenario { name: "hover", ..SMALL },
+    Scenario { name: "link", play: link, ..SMALL },
     Scenario { name: "find", play: find, ..SMALL },
     Scenario { name: "pan-and-zoom", play: pan_and_zoom, ..SMALL },
     Scenario { name: "touch", device: Device::Phone, play: touch, ..SMALL },
@@ -110,6 +118,14 @@ fn hover(tab: &mut Tab, plan: &Value) -> Result<()> {
     let first = tab.texts("#card td button")?.into_iter().next();
     tab.click("#card td button")?;
     ensure!(tab.texts("#card h2")?.pop() == first, "a link's name does not lead to its site");
+    Ok(())
+}
+
+fn link(tab: &mut Tab, plan: &Value) -> Result<()> {
+    click_link(tab, plan, 7, neighbors(plan, 7)[0])?;
+    ensure!(tab.texts("#profile")?.is_empty(), "there is a profile without terrain");
+    tab.click("#close")?;
+    ensure!(tab.texts("#link")?.is_empty(), "the link's card does not close");
     Ok(())
 }
 

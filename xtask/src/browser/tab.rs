@@ -96,6 +96,11 @@ impl<'a> Tab<'a> {
         Ok(Pixels { links, wedges, mst })
     }
 
+    /// How many pixels of a canvas have just that `color`.
+    pub(super) fn count(&mut self, canvas: &str, color: u32) -> Result<u32> {
+        self.evaluate(&format!("probe.count({canvas:?}, {color})"))
+    }
+
     /// The processor seconds that the page's main thread has used, and the frames that it has drawn.
     pub(super) fn effort(&mut self) -> Result<(f64, f64)> {
         let reply = self.call("Performance.getMetrics", json!({}))?;

@@ -1,0 +1,125 @@
+//! Scenarios for plans under rules and over terrain.
+
+use anyhow::{Context, Result, ensure};
+use serde_json::Value;
+
+use super::expect::{center_on, click_link, ensure_card, hover_around, quantity};
+use super::scenarios::{SMALL, Scenario};
+use super::tab::Tab;
+
+pub(super) const SCENARIOS: [Scenario; 3] = [
+    Scenario {
+        name: "parts",
+        sites: islands,
+        files: &[("built.csv", || "from,to\nd,e\n".into())],
+        options: &["--max-range", "1.5", "--antennas", "2", "--require", "built.csv"],
+        play: parts,
+        ..SMALL
+    },
+    Scenario {
+        name: "gateways",
+        sites: islands,
+        options: &["--max-range", "1.5", "--antennas", "2", "--gateway", "a"],
+        play: gateways,
+        ..SMALL
+    },
+    Scenario {
+        name: "terrain",
+        sites: || {
+            "name,lon,lat\nwest,179.98,0\ntop,180,0\neast,-179.98,0.005\nlost,180,0.015\n".into()
+        },
+        files: &[("hill.asc", hill)],
+        options: &["--terrain", "hill.asc", "--frequency", "5.8", "--antennas", "2"],
+        play: terrain,
+        ..SMALL
+    },
+];
+
+const LONE: &str = "<img src=x onerror='window.injected=1'>";
+const ROUTE_COLOR: u32 = 0x1b2733;
+const GROUND_COLOR: u32 = 0xd9d2c0;
+const SEA_COLOR: u32 = 0xddebf4;
+const NO_DATA_COLOR: u32 = 0xf3d5e2;
+
+/// Within a range of 1.5: a chain of three, a pair and a lone site.
+fn islands() -> String {
+    format!("name,x,y\na,0,0\nb,1,0.2\nc,2,0\nd,5,2\ne,6,2\n{LONE},3,4\n")
+}
+
+/// An ESRI ASCII grid of a pointed island on the 180th meridian, with a hole in the data north of it.
+fn hill() -> String {
+    let height = |east: i32, north: i32| match (
+        east.abs().max(north.abs()),
+        east.abs().max((north - 15).abs()),
+    ) {
+        (_, ..=2) => -9999,
+        (steps, _) => (100 - 10 * steps).max(0),
+    };
+    let row =
+        |north| (-30..=30).map(|east| format!("{} ", height(east, north))).collect::<String>();
+    let rows: Vec<String> = (-30..=30).rev().map(row).collect();
+    let header = "ncols 61\nnrows 61\nxllcenter 179.97\nyllcenter -0.03\ncellsize 0.001";
+    format!("{header}\nNODATA_value -9999\n{}\n", rows.join("\n"))
+}
+
+/// Opens the card of a site, and returns what it says of the site's place in the network.
+fn standing(tab: &mut Tab, plan: &Value, site: usize) -> Result<String> {
+    let middle = center_on(tab, plan, site)?;
+    tab.drag(middle, Default::default(), 0)?;
+    ensure_card(tab, plan, site)?;
+    Ok(tab.texts("#card .standing, #card .route, #card .reason")?.join("\n"))
+}
+
+fn parts(tab: &mut Tab, plan: &Value) -> Result<()> {
+    let key = tab.texts("#key span")?.concat();
+    for meaning in ["lone site", "other parts", "required link", "several antennas"] {
+        ensure!(key.contains(meaning), "the key lacks {meaning:?}: {key:?}");
+    }
+    hover_around(tab, plan, 1)?;
+    ensure!(tab.texts("#card table")?.len() == 2, "the links are not listed by antenna");
+    ensure!(!click_link(tab, plan, 0, 1)?.contains("required"), "a free link is called required");
+    ensure!(click_link(tab, plan, 3, 4)?.contains("required"), "the required link is not");
+    let pair = standing(tab, plan, 3)?;
+    ensure!(pair.starts_with("In a separate part, of 2 sites"), "{pair:?}");
+    let lone = standing(tab, plan, 5)?;
+    ensure!(lone.starts_with("Alone") && lone.contains("range") && lone.contains(LONE), "{lone:?}");
+    ensure!(tab.evaluate::<bool>("!document.querySelector('img')")?, "a reason became markup");
+    Ok(())
+}
+
+fn gateways(tab: &mut Tab, plan: &Value) -> Result<()> {
+    let root = standing(tab, plan, 0)?;
+    ensure!(root == "Gateway for 2 other sites", "{root:?}");
+    let unreached = standing(tab, plan, 3)?;
+    ensure!(unreached.starts_with("Unreached") && unreached.contains("range"), "{unreached:?}");
+    let leaf = standing(tab, plan, 2)?;
+    ensure!(leaf == "2 hops to its gateway, 0 sites behind it\n → b → a", "{leaf:?}");
+    let with_route = tab.count("#map", ROUTE_COLOR)?;
+    tab.press("Escape")?;
+    ensure!(with_route > tab.count("#map", ROUTE_COLOR)? + 100, "the route is not drawn");
+    standing(tab, plan, 2)?;
+    tab.click("#card .route button:last-child")?;
+    ensure_card(tab, plan, 0).context("a route's stop should lead to its site")
+}
+
+fn terrain(tab: &mut Tab, plan: &Value) -> Result<()> {
+    let relief = |tab: &mut Tab| -> Result<[u32; 2]> {
+        Ok([tab.count("#map", SEA_COLOR)?, tab.count("#map", NO_DATA_COLOR)?])
+    };
+    let shown = relief(tab)?;
+    ensure!(shown[0] > 100_000 && shown[1] > 2000, "the sea and the hole show as {shown:?}");
+    tab.click("#relief")?;
+    ensure!(relief(tab)?.iter().all(|&count| count < 500), "the relief does not switch off");
+    tab.click("#relief")?;
+
+    let lost = standing(tab, plan, 3)?;
+    ensure!(lost.starts_with("Alone") && lost.contains("data"), "{lost:?}");
+    let link = &plan["links"][0];
+    let [from, to] = ["from", "to"].map(|end| link[end].as_u64().unwrap_or_default() as usize);
+    let facts = click_link(tab, plan, from, to)?;
+    let shown = quantity(facts.split("clear by ").nth(1).context("no clearance is shown")?)?;
+    let clearance = link["clearance_m"].as_f64().context("the plan has no clearance")?;
+    ensure!((shown - clearance).abs() < 0.06, "the clearance is {clearance}, not {facts:?}");
+    ensure!(tab.count("#profile", GROUND_COLOR)? > 5000, "the profile shows no ground");
+    Ok(())
+}
