@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use glam::{DAffine2, DVec2};
 
 use crate::block::{Block, SIDE};
+use crate::coverage::Coverage;
 use crate::raster::Raster;
 
 /// Blocks along the side of a page of the directory.
@@ -49,6 +50,8 @@ pub(crate) struct Layer {
     pub(crate) size: [i64; 2],
     /// The layer whose missing data this one guesses.
     pub(crate) guesses: Option<usize>,
+    /// As of the last round of work.
+    pub(crate) coverage: Coverage,
     pages_across: usize,
     pages: Vec<OnceLock<Box<[Slot; PAGE * PAGE]>>>,
 }
@@ -75,7 +78,13 @@ impl Layer {
     /// The same lattice, for guesses at what `self`, the layer numbered `index`, lacks.
     pub(crate) fn guessing(&self, index: usize) -> Self {
         let pages = self.pages.iter().map(|_| OnceLock::new()).collect();
-        Self { placements: self.placements.clone(), guesses: Some(index), pages, ..*self }
+        Self {
+            placements: self.placements.clone(),
+            guesses: Some(index),
+            coverage: Coverage::default(),
+            pages,
+            ..*self
+        }
     }
 
     /// The place of the block that holds a cell, if that is in the lattice.
@@ -91,6 +100,10 @@ impl Layer {
 
     pub(crate) fn covers(&self, low: [i64; 2], high: [i64; 2]) -> bool {
         self.placements.iter().any(|placement| placement.meets(low, high))
+    }
+
+    pub(crate) fn update_coverage(&mut self) {
+        self.coverage = Coverage::new(self.size, |cell| self.slot(cell)?.block.get()?.as_ref());
     }
 
     /// Drops the blocks that `round` did not use, and counts those that are left.
@@ -171,6 +184,7 @@ impl Draft {
             placements: self.placements,
             size,
             guesses: None,
+            coverage: Coverage::default(),
             pages_across: across,
             pages: (0..across * down).map(|_| OnceLock::new()).collect(),
         }

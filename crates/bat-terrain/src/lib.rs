@@ -26,6 +26,7 @@
 //!   The clearance of the path is the least of that, and has the same bits from both ends.
 
 mod block;
+mod coverage;
 mod error;
 mod guess;
 mod layer;
@@ -39,7 +40,7 @@ mod survey;
 mod system;
 mod terrain;
 
-pub use bat_geom::DVec2;
+pub use bat_geom::{Crs, DVec2};
 pub use error::{RasterFault, TerrainError};
 pub use guess::NoData;
 pub use mosaic::Ground;

@@ -53,6 +53,8 @@ pub(crate) struct Mosaic {
     /// The first failure to decode. Its data reads as missing, and no result is handed out.
     failure: OnceLock<TerrainError>,
     bytes: AtomicUsize,
+    /// `bytes` when the layers' coverage was last worked out.
+    covered_bytes: usize,
     round: u32,
 }
 
@@ -79,7 +81,7 @@ impl Mosaic {
             layers.extend(twins);
         }
         let (failure, bytes) = (OnceLock::new(), AtomicUsize::new(0));
-        Self { rasters, systems, layers, no_data, failure, bytes, round: 0 }
+        Self { rasters, systems, layers, no_data, failure, bytes, covered_bytes: 0, round: 0 }
     }
 
     /// `value`, unless some data could not be decoded.
@@ -95,6 +97,13 @@ impl Mosaic {
             *self.bytes.get_mut() = kept * Block::BYTES;
         }
         self.round = self.round.wrapping_add(1);
+    }
+
+    /// Takes note of what has been decoded, which speeds up the paths that follow.
+    pub(crate) fn update_coverage(&mut self) {
+        if std::mem::replace(&mut self.covered_bytes, *self.bytes.get_mut()) != self.covered_bytes {
+            self.layers.iter_mut().for_each(Layer::update_coverage);
+        }
     }
 
     pub(crate) fn ground(&self, position: DVec2) -> Ground {

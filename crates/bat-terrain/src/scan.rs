@@ -188,6 +188,12 @@ impl<'a> Scan<'a> {
         Continue(())
     }
 
+    /// Whether only missing data can still change the result.
+    #[inline]
+    fn is_settled(&self) -> bool {
+        self.cutoff == f64::MIN
+    }
+
     #[inline]
     fn note(&mut self, t: f64, ceiling: f64, ground: f64) {
         if ceiling - ground < self.least {
@@ -212,7 +218,7 @@ impl<'a> Scan<'a> {
 
     fn follow(&mut self, track: &Track, [start, end]: [f64; 2]) -> ControlFlow<()> {
         for share in PROBES {
-            if self.cutoff == f64::MIN {
+            if self.is_settled() {
                 break;
             }
             let Knot { t, at, ceiling } = self.knot(track, start + share * (end - start));
@@ -237,6 +243,8 @@ impl<'a> Scan<'a> {
         let size = track.layer.size;
         let highest = if high[0] < 0 || high[1] < 0 || low[0] >= size[0] || low[1] >= size[1] {
             None
+        } else if self.is_settled() && track.layer.coverage.is_whole(low, high) {
+            Some(f32::MAX)
         } else if larger(high[0] - low[0], high[1] - low[1]) > SIDE as i64 {
             Some(f32::INFINITY)
         } else {

@@ -126,6 +126,7 @@ impl<'a> Survey<'a> {
         };
         let mut rows = Vec::with_capacity(self.order.len());
         for masts in self.order.chunks(ROUND_MASTS * rayon::current_num_threads()) {
+            self.terrain.update_coverage();
             let masts = masts.par_iter().with_max_len(1);
             let round: Result<Vec<_>, _> =
                 self.terrain.round(|mosaic| masts.map(|&from| row(mosaic, from)).collect())?;

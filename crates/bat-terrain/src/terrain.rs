@@ -83,7 +83,7 @@ impl Terrain {
         &self.rasters
     }
 
-    pub(crate) fn mosaic(&self) -> RwLockReadGuard<'_, Mosaic> {
+    fn mosaic(&self) -> RwLockReadGuard<'_, Mosaic> {
         self.mosaic.read().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -96,6 +96,13 @@ impl Terrain {
             mosaic.end_round();
         }
         result
+    }
+
+    /// Prepares for many paths, unless another caller is at work.
+    pub(crate) fn update_coverage(&self) {
+        if let Ok(mut mosaic) = self.mosaic.try_write() {
+            mosaic.update_coverage();
+        }
     }
 
     /// The ground at a position.

@@ -187,6 +187,20 @@ fn a_blocked_path_over_missing_data_counts_as_missing() {
 }
 
 #[test]
+fn a_survey_counts_each_path_that_touches_a_gap() {
+    let mut random = fastrand::Rng::with_seed(5);
+    let height = |_, _| if random.u32(..3000) == 0 { f32::NAN } else { 90.0 * random.f32() };
+    let terrain = square(401, 1e-4, NoData::Skip, height);
+    let place = |_| mast(0.04 * random.f64(), 0.04 * random.f64() - 0.02, 10.0);
+    let (masts, radio): (Vec<Mast>, _) = ((0..40).map(place).collect(), Radio::default());
+    let pairs = (0..40).flat_map(|from| (from + 1..40).map(move |to| (from, to)));
+    let missing = pairs.filter(|&(a, b)| terrain.clearance(masts[a], masts[b], &radio) == Ok(None));
+    let sightings = Survey::new(&terrain, &masts, &radio).unwrap().all_pairs().unwrap();
+    assert_eq!(sightings.missing, missing.count() as u64);
+    assert!(sightings.missing > 20 && sightings.blocked > 20);
+}
+
+#[test]
 fn masts_on_the_rim_and_at_one_position_have_ground() {
     let terrain = square(257, 1e-3, NoData::Skip, |_, _| 5.0);
     let corner = mast(0.256, -0.128, 3.0);
