@@ -9,6 +9,7 @@ mod quality;
 mod reference;
 mod speed;
 mod table;
+mod terrain;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -35,6 +36,8 @@ pub(crate) struct Args {
     /// Seconds allowed for each proof
     #[arg(long, default_value_t = 300)]
     proof_seconds: u64,
+    #[command(flatten)]
+    sight: terrain::Args,
     /// Run this command, and print its time and peak memory
     #[arg(long, hide = true, num_args = 1.., allow_hyphen_values = true)]
     measure: Vec<OsString>,
@@ -66,6 +69,8 @@ enum Suite {
     Bound,
     /// Proofs of optimality for the small rows of the reference table
     Exact,
+    /// Line of sight for all pairs of 2,000 sites on the raster of --terrain, beside two peers
+    Terrain,
 }
 
 /// What every suite needs.
@@ -98,6 +103,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let wanted = |suite: &&Suite| match suite {
         _ if !args.suites.is_empty() => args.suites.contains(suite),
         Suite::Quality | Suite::Thorough | Suite::Exact => args.reference.is_some(),
+        Suite::Terrain => args.sight.terrain.is_some(),
         _ => true,
     };
     for suite in Suite::value_variants().iter().filter(wanted) {
@@ -115,6 +121,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             Suite::Thorough => quality::gaps(&bench, bat_core::Effort::Thorough),
             Suite::Bound => certify::bounds(&bench),
             Suite::Exact => certify::proofs(&bench),
+            Suite::Terrain => terrain::run(&bench),
         }?;
     }
     Ok(())

@@ -18,7 +18,12 @@ pub(super) struct Timed {
 }
 
 fn python(script: &str) -> Command {
-    let mut command = Command::new(std::env::var_os("PYTHON").unwrap_or_else(|| "python3".into()));
+    python_of("PYTHON", script)
+}
+
+/// `script`, run by the interpreter that an environment `variable` names.
+pub(super) fn python_of(variable: &str, script: &str) -> Command {
+    let mut command = Command::new(std::env::var_os(variable).unwrap_or_else(|| "python3".into()));
     command.args(["-c", script]);
     command
 }

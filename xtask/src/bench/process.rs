@@ -54,7 +54,12 @@ impl Batree {
 pub(super) fn measure_and_print(program: &OsStr, arguments: &[OsString]) -> Result<()> {
     let start = Instant::now();
     let ended = Command::new(program).args(arguments).stdout(Stdio::null()).spawn()?.wait4()?;
-    ensure!(ended.status.success(), "{program:?} {arguments:?} failed with {}", ended.status);
+    // With 4 a plan is written that is not connected.
+    ensure!(
+        matches!(ended.status.code(), Some(0 | 4)),
+        "{program:?} {arguments:?} failed with {}",
+        ended.status
+    );
     println!("{} {}", start.elapsed().as_secs_f64(), ended.rusage.maxrss);
     Ok(())
 }
