@@ -10,6 +10,7 @@ use crate::failure::{Exit, tell};
 
 /// Set once a solve has begun; the handler prints around this bar.
 static SOLVE: OnceLock<WeakProgressBar> = OnceLock::new();
+static NOTHING_TO_KEEP: AtomicBool = AtomicBool::new(false);
 static REQUESTED: AtomicBool = AtomicBool::new(false);
 
 /// From now on Ctrl-C ends the process without leaving a half-written file.
@@ -19,7 +20,7 @@ pub(crate) fn install() {
         let bar =
             SOLVE.get().and_then(WeakProgressBar::upgrade).unwrap_or_else(ProgressBar::hidden);
         bar.suspend(|| {
-            if SOLVE.get().is_some() && !requested() {
+            if SOLVE.get().is_some() && !requested() && !NOTHING_TO_KEEP.load(Relaxed) {
                 tell(
                     "interrupted",
                     "finishing with the best plan so far; Ctrl-C again to stop at once",
@@ -36,6 +37,14 @@ pub(crate) fn install() {
 /// From now on there is work worth keeping, so the first Ctrl-C only sets [`requested`].
 pub(crate) fn defer(bar: &ProgressBar) {
     SOLVE.get_or_init(|| bar.downgrade());
+}
+
+/// Does `work` of which a part is worth nothing, so that the first Ctrl-C ends the process.
+pub(crate) fn at_once<T>(work: impl FnOnce() -> T) -> T {
+    NOTHING_TO_KEEP.store(true, Relaxed);
+    let outcome = work();
+    NOTHING_TO_KEEP.store(false, Relaxed);
+    outcome
 }
 
 pub(crate) fn requested() -> bool {

@@ -33,6 +33,30 @@ impl Monitor {
         Self { bar, template: Mutex::new(SPINNER) }
     }
 
+    /// Shows the `share` of the paths over the terrain that have been tested.
+    pub(crate) fn paths_tested(&self, share: f64) {
+        self.show(
+            if share < 1.0 { "Testing paths" } else { "Building" },
+            Some(share).filter(|&s| s < 1.0),
+            String::new,
+        );
+    }
+
+    fn show(&self, stage: &'static str, fraction: Option<f64>, message: impl FnOnce() -> String) {
+        if self.bar.is_hidden() {
+            return;
+        }
+        // A thread that finds another one drawing has nothing new enough to wait for.
+        let Ok(mut shown) = self.template.try_lock() else { return };
+        let template = if fraction.is_some() { BAR } else { SPINNER };
+        if std::mem::replace(&mut *shown, template) != template {
+            self.bar.set_style(style(template));
+        }
+        self.bar.set_prefix(stage);
+        self.bar.set_message(message());
+        self.bar.set_position((fraction.unwrap_or(0.0) * STEPS as f64) as u64);
+    }
+
     pub(crate) fn warn(&self, message: &str) {
         self.bar.suspend(|| warn(message));
     }
@@ -45,28 +69,20 @@ fn style(template: &str) -> ProgressStyle {
 
 impl Observer for Monitor {
     fn progress(&self, progress: &Progress) {
-        if self.bar.is_hidden() {
-            return;
-        }
-        // A thread that finds another one drawing has nothing new enough to wait for.
-        let Ok(mut shown) = self.template.try_lock() else { return };
-        let template = if progress.fraction.is_some() { BAR } else { SPINNER };
-        if std::mem::replace(&mut *shown, template) != template {
-            self.bar.set_style(style(template));
-        }
-        let ratio = |weight: f64| weight / progress.mst_weight;
-        let mut message = format!("{:.4} × MST", ratio(progress.weight));
-        if progress.stage != Stage::Search && progress.lower_bound > 0.0 {
-            let gap = excess(progress.weight, progress.lower_bound);
-            message += &format!(", bound {:.4} ×, gap {gap}", ratio(progress.lower_bound));
-        }
-        self.bar.set_prefix(match progress.stage {
+        let stage = match progress.stage {
             Stage::Bound => "Bounding",
             Stage::Proof => "Proving",
             _ => "Searching",
+        };
+        self.show(stage, progress.fraction, || {
+            let ratio = |weight: f64| weight / progress.mst_weight;
+            let mut message = format!("{:.4} × MST", ratio(progress.weight));
+            if progress.stage != Stage::Search && progress.lower_bound > 0.0 {
+                let gap = excess(progress.weight, progress.lower_bound);
+                message += &format!(", bound {:.4} ×, gap {gap}", ratio(progress.lower_bound));
+            }
+            message
         });
-        self.bar.set_message(message);
-        self.bar.set_position((progress.fraction.unwrap_or(0.0) * STEPS as f64) as u64);
     }
 
     fn notice(&self, notice: &Notice) {

@@ -96,6 +96,19 @@ impl Problem {
         Ok(self.masts().renamed(links.ok_or(RuleError::TooManyPairs)?))
     }
 
+    /// A function that lists the sites to which a site may be linked, in no order. It takes no
+    /// memory for the pairs. A position is named by its first site, and an unknown site has none.
+    pub fn partners(&self) -> impl Fn(SiteId) -> Vec<SiteId> + Sync {
+        let mast_of = self.positions.of_sites();
+        move |site| {
+            let (mut partners, first) = (Vec::new(), self.positions.sites());
+            if let Some(&mast) = mast_of.get(site.index()) {
+                self.instance.for_each_partner(mast, |other| partners.push(first[other.index()]));
+            }
+            partners
+        }
+    }
+
     /// Picks the links and aims the antennas. The plan has passed the exact checks, and has a
     /// [`Plan::network`] unless the rules are [plain](Rules::is_plain).
     ///

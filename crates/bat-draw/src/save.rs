@@ -5,7 +5,7 @@ use std::path::Path;
 
 use bat_io::{SavedPlan, WriteError, file};
 
-use crate::drawing::Drawing;
+use crate::drawing::{Drawing, Landscape};
 use crate::error::DrawError;
 use crate::image::Image;
 
@@ -51,8 +51,12 @@ impl Format {
     /// # Errors
     /// If the plan is malformed or does not suit the format, or if `out` fails.
     pub fn write(self, saved: &SavedPlan, out: &mut dyn Write) -> Result<(), DrawError> {
+        let sight = saved.sight.as_ref();
+        let heights: Vec<f64> = sight.iter().flat_map(|it| &it.sites).map(|it| it.height).collect();
+        let terrain =
+            sight.and_then(|it| Some(Landscape::new(it.terrain.as_ref()?, &heights, it.radio)));
         let drawing =
-            Drawing { reasons: &saved.reasons, ..Drawing::new(&saved.plan, &saved.names) };
+            Drawing { reasons: &saved.reasons, terrain, ..Drawing::new(&saved.plan, &saved.names) };
         match self {
             Self::Data(format) => format.write(saved, out)?,
             Self::Map(image) => drawing.map(image, out)?,

@@ -12,7 +12,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! A [`Task`] adds rules from files, columns and names.
+//! A [`Task`] adds rules from files, columns and names, and line of sight over terrain.
 //! The crate `bat-draw` adds pictures, and saves a plan in whichever format a file's name asks for.
 //! Hidden modules serve batree's other crates, and may change in any release.
 
@@ -26,6 +26,7 @@ mod names;
 pub mod read;
 mod reason;
 mod saved;
+mod sight;
 mod task;
 #[doc(hidden)]
 pub mod wedges;
@@ -37,7 +38,11 @@ pub use load::{LoadError, LoadErrorKind, load_plan};
 pub use names::Names;
 pub use reason::Reason;
 pub use saved::{SavedPlan, Sources};
-pub use task::{Length, LengthError, Note, Review, RuleOptions, Task, TaskError, review};
+pub use sight::{Frequency, FrequencyError, LinkSight, SightOptions, SightRecord, SiteSight};
+pub use task::{
+    Length, LengthError, Note, PathProfile, PathProgress, Review, RuleOptions, Task, TaskError,
+    open_terrain, review,
+};
 #[doc(hidden)]
 pub use write::well_formed;
 pub use write::{Format, SweepFormat, SweepRow, WriteError, write_points};

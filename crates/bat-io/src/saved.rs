@@ -4,6 +4,7 @@ use bat_core::Plan;
 
 use crate::names::Names;
 use crate::reason::Reason;
+use crate::sight::SightRecord;
 
 /// A plan as files hold it. A loaded one is not checked yet; [`bat_core::check()`] does that.
 #[derive(Clone, Debug)]
@@ -17,12 +18,14 @@ pub struct SavedPlan {
     pub reasons: Vec<Reason>,
     /// The files that its rules came from.
     pub sources: Sources,
+    /// Its heights and clearances, if it was planned over terrain.
+    pub sight: Option<SightRecord>,
 }
 
 impl SavedPlan {
     /// `plan`, ready to be written. Sites without a name are numbered from 1.
     pub fn new(plan: Plan, names: Names) -> Self {
-        Self { plan, names, reasons: Vec::new(), sources: Sources::default() }
+        Self { plan, names, reasons: Vec::new(), sources: Sources::default(), sight: None }
     }
 }
 

@@ -20,7 +20,8 @@ Example:
   batree generate uniform 30 | batree solve - --format json | batree check -";
 
 /// A plan holds what these flags said when it was made, and has no columns to read.
-const NOT_FOR_PLANS: [&str; 4] = ["angle_column", "antennas_column", "gateway_column", "minimize"];
+const NOT_FOR_PLANS: [&str; 5] =
+    ["angle_column", "height_column", "antennas_column", "gateway_column", "minimize"];
 
 #[derive(clap::Args)]
 #[command(before_help = EXAMPLE)]
@@ -49,13 +50,22 @@ pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
     }
     let (mut rules, mut reading) = (args.rules.clone(), ReadOptions::default());
     (rules.angle_column, rules.antennas_column, rules.gateway_column) = (None, None, None);
+    rules.sight.height_column = None;
     (reading.skip_invalid, reading.encoding) = (args.skip_invalid, args.encoding.clone());
     let saved = open_plan(&args.plan)?;
-    let Review { report, unchecked, notes, warnings, .. } =
+    let Review { report, sight_faults, unchecked, notes, warnings, .. } =
         review(&saved, &reading, &rules).map_err(Failure::bad_input)?;
     warnings.iter().for_each(warn);
     let SavedPlan { plan, names, .. } = &saved;
-    let faults: Vec<Named> = report.faults.iter().map(|fault| Named(fault, names)).collect();
+    let faults = report.faults.iter().map(|fault| Named(fault, names).to_string());
+    let faults: Vec<String> = faults.chain(sight_faults.iter().map(|it| printable(it))).collect();
+    let mut confirmed: Vec<String> = report.confirmed.iter().map(ToString::to_string).collect();
+    if !rules.sight.terrain.is_empty()
+        && sight_faults.is_empty()
+        && bat_io::well_formed(plan).is_ok()
+    {
+        confirmed.push("every link that is not required has line of sight over the terrain".into());
+    }
     let unchecked: Vec<String> =
         unchecked.iter().map(|(option, file)| format!("--{option} {}", printable(file))).collect();
     output::print(|out| {
@@ -63,7 +73,7 @@ pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
         let (coordinates, method) = (coordinates_name(plan.coordinates), plan.method.name());
         writeln!(out, "{name}: {sites}, {coordinates}; {links}; {}; method {method}", plan.beam)?;
         notes.iter().try_for_each(|note| summary::line(out, note.label, &note.text))?;
-        section(out, "Re-derived from the sites and links:", &report.confirmed)?;
+        section(out, "Re-derived from the sites and links:", &confirmed)?;
         section(
             out,
             "Not re-derived, because only a new solve could prove it:",
@@ -71,7 +81,7 @@ pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
         )?;
         section(out, "Not checked, because the file was not given:", &unchecked)?;
         section(out, "Wrong (sites and links are counted from 0):", &faults)?;
-        match (report.faults.len(), report.unconfirmed.len() + unchecked.len()) {
+        match (faults.len(), report.unconfirmed.len() + unchecked.len()) {
             (0, 0) => writeln!(out, "\nThe plan is valid, and every claim was re-derived."),
             (0, open) => {
                 writeln!(out, "\nThe plan is valid; {} not re-derived.", counted(open, "claim"))
@@ -79,7 +89,7 @@ pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
             (faults, _) => writeln!(out, "\nThe plan is wrong: {}.", counted(faults, "fault")),
         }
     })?;
-    Ok(if report.faults.is_empty() { Exit::Done } else { Exit::PlanWrong })
+    Ok(if faults.is_empty() { Exit::Done } else { Exit::PlanWrong })
 }
 
 fn section(out: &mut dyn Write, title: &str, items: &[impl Display]) -> io::Result<()> {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use bat_core::Coordinates;
 use bat_draw::Format;
 use bat_io::read::input_name;
+use bat_io::{SightOptions, open_terrain};
 
 use super::open_plan;
 use crate::failure::{Exit, Failure, warn};
@@ -30,6 +31,9 @@ pub(super) struct Args {
     /// Draw the paper's three phases and the tree in each SVG or PNG
     #[arg(long)]
     phases: bool,
+
+    #[command(flatten)]
+    sight: SightOptions,
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
@@ -39,7 +43,7 @@ pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
         require_picture(&formats)?;
     }
     let name = input_name(&args.plan);
-    let saved = open_plan(&args.plan)?;
+    let mut saved = open_plan(&args.plan)?;
     let plan = &saved.plan;
     require_earth(&formats, plan.coordinates, &name, "")?;
     if args.phases && plan.path.is_none() {
@@ -53,6 +57,13 @@ pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
             return Err(Failure::bad_input(message));
         }
         warn(message);
+    }
+    open_terrain(&mut saved, &args.sight).map_err(Failure::bad_input)?;
+    let has_pictures = formats.iter().any(|format| matches!(format, Format::Map(_) | Format::Page));
+    if has_pictures && saved.sight.as_ref().is_some_and(|sight| sight.terrain.is_none()) {
+        warn(format!(
+            "{name} was planned over terrain; give --terrain for its relief and profiles"
+        ));
     }
     Ok(output::write_all(
         &outputs,

@@ -1,6 +1,7 @@
 //! The sites and the rules, as `solve`, `sweep` and `links` take them.
 
 use std::io::{self, IsTerminal};
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -9,6 +10,7 @@ use bat_io::read::{ReadOptions, SiteList, input_name, read_sites};
 use bat_io::{RuleOptions, Task};
 
 use crate::failure::{Failure, warn};
+use crate::interrupt;
 use crate::progress::Monitor;
 use crate::summary::Source;
 
@@ -92,8 +94,13 @@ impl Sites {
         let (mut source, monitor) = (Source::of(&name, &list), Monitor::start());
         let mut rules = Rules::default();
         rules.beam = beam;
-        let task = Task::new(list, &name, &reading, rules, options)
-            .map_err(|cause| Failure::of_task(&name, &cause))?;
+        let progress = |share| {
+            monitor.paths_tested(share);
+            ControlFlow::Continue(())
+        };
+        let task =
+            interrupt::at_once(|| Task::new_with(list, &name, &reading, rules, options, &progress))
+                .map_err(|cause| Failure::of_task(&name, &cause))?;
         task.warnings().iter().for_each(|warning| monitor.warn(warning));
         source.notes = task.notes().to_vec();
         Ok(Prepared { task, source, monitor, spent: start.elapsed() })

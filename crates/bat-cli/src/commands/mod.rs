@@ -6,6 +6,7 @@ mod generate;
 mod input;
 mod links;
 mod options;
+mod profile;
 mod solve;
 mod strays;
 mod sweep;
@@ -63,6 +64,8 @@ enum Command {
     Sweep(sweep::Args),
     /// List the pairs of sites that the rules permit
     Links(links::Args),
+    /// Show the ground and the ray between two sites
+    Profile(profile::Args),
     /// Print a set of points as CSV
     Generate(generate::Args),
     /// Print a shell's completion script
@@ -106,6 +109,7 @@ fn dispatch(chosen: Option<Command>) -> Result<Exit, Failure> {
         Some(Command::Draw(args)) => draw::run(&args),
         Some(Command::Sweep(args)) => sweep::run(&args),
         Some(Command::Links(args)) => links::run(&args),
+        Some(Command::Profile(args)) => profile::run(&args),
         Some(Command::Generate(args)) => generate::run(&args),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

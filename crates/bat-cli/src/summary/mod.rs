@@ -2,6 +2,7 @@
 
 mod apart;
 mod rules;
+mod sight;
 mod source;
 
 use std::io::{self, Write};
@@ -40,6 +41,7 @@ impl Summary<'_> {
             rules::write_aims(plan, network, names, out)?;
         }
         line(out, "Links", &self.links())?;
+        sight::write(self.saved, out)?;
         line(out, "Total length", &length(plan.weight))?;
         if plan.mst_weight > 0.0 && network.is_none_or(|network| network.parts == 1) {
             let (ratio, mst) = (plan.weight / plan.mst_weight, length(plan.mst_weight));

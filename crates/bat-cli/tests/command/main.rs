@@ -12,4 +12,5 @@ mod rules_check;
 mod rules_formats;
 mod saved;
 mod scratch;
+mod terrain;
 mod usage;

@@ -5,6 +5,7 @@ mod keyword;
 mod nesting;
 mod network;
 mod rows;
+mod sight;
 
 use std::io::{BufReader, Read};
 
@@ -131,6 +132,7 @@ impl Document {
         let mut network = network::of(&saved.plan, &rules, totals, sites.masts, links.mounts)?;
         network.longest_guarantee = self.longest_guarantee;
         (saved.plan.network, saved.sources) = (Some(network), rules.sources);
+        saved.sight = rules.sight.record(&saved.plan, sites.sights, links.sights)?;
         saved.reasons = network::reasons(self.reasons, saved.plan.sites.len())?;
         Ok(saved)
     }

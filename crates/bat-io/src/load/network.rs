@@ -5,6 +5,7 @@ use serde::Deserialize;
 
 use super::keyword;
 use super::rows::{Mast, Mount};
+use super::sight::SavedSight;
 use crate::keywords::CAUSES;
 use crate::reason::Reason;
 use crate::saved::Sources;
@@ -20,6 +21,8 @@ pub(super) struct SavedRules {
     minimize: Aim,
     #[serde(flatten)]
     pub(super) sources: Sources,
+    #[serde(flatten)]
+    pub(super) sight: SavedSight,
 }
 
 #[derive(Clone, Copy, Deserialize)]

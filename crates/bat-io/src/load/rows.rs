@@ -9,6 +9,7 @@ use serde::Deserialize;
 use serde::de::{DeserializeOwned, Deserializer, Error, SeqAccess, Visitor};
 
 use crate::names::Names;
+use crate::sight::{LinkSight, SiteSight};
 
 /// A table that takes the items of a JSON array one at a time.
 pub(super) trait Table: Default {
@@ -58,6 +59,8 @@ pub(super) struct Sites {
     pub(super) names: Names,
     /// The sites that have `azimuths_deg`, so none in a plan without rules.
     pub(super) masts: Vec<(SiteId, Mast)>,
+    /// The sites that have `height_m`, by index.
+    pub(super) sights: Vec<(usize, SiteSight)>,
 }
 
 /// What a site has under rules.
@@ -83,6 +86,8 @@ pub(super) struct SiteRow {
     angle_deg: Option<f64>,
     max_antennas: Option<u32>,
     gateway: Option<bool>,
+    ground_m: Option<f64>,
+    height_m: Option<f64>,
     hops: Option<u32>,
 }
 
@@ -106,6 +111,8 @@ impl Table for Sites {
                 Mast { azimuths, angle, max_antennas, is_gateway: row.gateway == Some(true), hops };
             self.masts.push((SiteId::new(self.points.len()), mast));
         }
+        let sight = row.height_m.map(|height| SiteSight { ground: row.ground_m, height });
+        self.sights.extend(sight.map(|sight| (self.points.len(), sight)));
         self.points.push(point);
         self.azimuths.push(row.azimuth_deg);
         self.names.push(&row.id);
@@ -140,6 +147,8 @@ pub(super) struct Links {
     pub(super) lengths: Vec<f64>,
     /// The links that name antennas or are required, so none in a plan without rules.
     pub(super) mounts: Vec<Mount>,
+    /// The links that have `clearance_m`, by index.
+    pub(super) sights: Vec<(usize, LinkSight)>,
 }
 
 /// What a link has under rules.
@@ -158,6 +167,8 @@ pub(super) struct LinkRow {
     from_antenna: Option<u8>,
     to_antenna: Option<u8>,
     required: Option<bool>,
+    clearance_m: Option<f64>,
+    guessed: Option<bool>,
 }
 
 impl Table for Links {
@@ -174,6 +185,8 @@ impl Table for Links {
         if antennas.is_some() || is_required {
             self.mounts.push(Mount { link: self.ends.len(), antennas, is_required });
         }
+        let sight = LinkSight { clearance: row.clearance_m, guessed: row.guessed == Some(true) };
+        self.sights.extend(row.clearance_m.map(|_| (self.ends.len(), sight)));
         self.ends.push(Link::new(SiteId(row.from), SiteId(row.to)));
         self.lengths.push(row.length);
         Ok(())

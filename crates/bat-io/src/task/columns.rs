@@ -36,6 +36,20 @@ pub(super) fn apply(
     Ok(())
 }
 
+/// Each site's height above the ground, unless its cell is empty.
+pub(super) fn heights(
+    name: &str,
+    sites: &SiteList,
+    input: &str,
+) -> Result<Vec<Option<f64>>, TaskError> {
+    Table { sites, input }.cells("height_column", name, |column, site| {
+        let plain = column.number(site).map(|number| number.to_string());
+        let height =
+            crate::sight::metres(&plain.unwrap_or_else(|| column.text(site).replace(',', ".")));
+        height.map_err(|_| "a height from 0 to 100000 m, such as 12, 12m or 40ft")
+    })
+}
+
 struct Table<'a> {
     sites: &'a SiteList,
     input: &'a str,

@@ -1,5 +1,7 @@
 //! Why files and settings give no plan.
 
+use bat_terrain::{RasterFault, TerrainError};
+
 use crate::read::ReadError;
 
 /// Why files and settings give no problem, or the problem no plan. Sites are named by their ids.
@@ -29,9 +31,25 @@ pub enum TaskError {
         /// What is wrong.
         cause: String,
     },
+    /// A raster cannot be used, or the testing of paths was stopped.
+    #[error("{0}{remedy}", remedy = remedy(.0))]
+    Terrain(#[from] TerrainError),
     /// The solver refuses the problem, or failed.
     #[error(transparent)]
     Solve(bat_core::Error),
+}
+
+fn remedy(error: &TerrainError) -> &'static str {
+    use RasterFault::{Misplaced, NoSystem, UnknownSystem};
+    match error {
+        TerrainError::Raster { fault: NoSystem | UnknownSystem(_), .. } => {
+            "; name it with --terrain-crs, such as --terrain-crs EPSG:27700"
+        }
+        TerrainError::Raster { fault: Misplaced(_), .. } => {
+            "; check --terrain-crs, or correct the file with `gdal_edit -a_srs`"
+        }
+        _ => "",
+    }
 }
 
 impl TaskError {

@@ -7,8 +7,10 @@ mod options;
 mod origin;
 mod resolve;
 mod review;
+mod sight;
 
 use std::io::{self, Write};
+use std::ops::ControlFlow;
 use std::path::Path;
 
 use bat_core::{BeamWidth, Link, Observer, Options, Plan, Problem, Rules};
@@ -20,6 +22,8 @@ pub use self::origin::Note;
 use self::origin::Origin;
 use self::resolve::Subject;
 pub use self::review::{Review, review};
+use self::sight::Sighted;
+pub use self::sight::{PathProfile, PathProgress, open_terrain};
 use crate::names::Names;
 use crate::read::{ReadOptions, SiteList, input_name, read_sites};
 use crate::reason::Reason;
@@ -32,6 +36,7 @@ pub struct Task {
     problem: Problem,
     names: Names,
     origin: Origin,
+    sighted: Option<Sighted>,
 }
 
 impl Task {
@@ -62,21 +67,41 @@ impl Task {
     /// pairs are read with the `skip_invalid` and the `encoding` of `reading`.
     ///
     /// # Errors
-    /// A list of pairs cannot be read, or the rules do not suit the sites or each other.
+    /// A list of pairs or a raster cannot be read, or the rules do not suit the sites or each other.
     pub fn new(
+        sites: SiteList,
+        input: &str,
+        reading: &ReadOptions,
+        rules: Rules,
+        options: &RuleOptions,
+    ) -> Result<Self, TaskError> {
+        Self::new_with(sites, input, reading, rules, options, &|_| ControlFlow::Continue(()))
+    }
+
+    /// [`Self::new`], which tells `progress` how far the paths over the terrain are tested.
+    ///
+    /// # Errors
+    /// Those of [`Self::new`], and [`TaskError::Terrain`] if `progress` breaks.
+    pub fn new_with(
         sites: SiteList,
         input: &str,
         reading: &ReadOptions,
         mut rules: Rules,
         options: &RuleOptions,
+        progress: PathProgress,
     ) -> Result<Self, TaskError> {
-        let mut origin =
-            resolve::apply(options, Subject { sites: &sites, input, reading }, &mut rules)?;
+        let subject = Subject { sites: &sites, input, reading };
+        let mut origin = resolve::apply(options, subject, &mut rules)?;
+        let sighted = (!options.sight.terrain.is_empty())
+            .then(|| Sighted::new(&options.sight, subject, &mut rules, &mut origin, progress))
+            .transpose()?;
         let SiteList { coordinates, points, names, .. } = sites;
         let problem = Problem::new(coordinates, points, rules);
         let problem = problem.map_err(|error| origin.explain(error, &names))?;
-        origin.warnings.extend(resolve::overrides(&problem, &names));
-        Ok(Self { problem, names, origin })
+        if sighted.is_none() {
+            origin.warnings.extend(resolve::overrides(&problem, &names));
+        }
+        Ok(Self { problem, names, origin, sighted })
     }
 
     /// What is to be solved.
@@ -107,8 +132,13 @@ impl Task {
         let plan = self.explained(self.problem.solve(options, observer))?;
         let (rules, coordinates) = (self.problem.rules(), plan.coordinates);
         let obstacles = self.problem.obstacles(&plan).into_iter();
-        let reasons = obstacles.map(|it| Reason::of(it, rules, coordinates, &self.names)).collect();
-        Ok(SavedPlan { plan, names: self.names, reasons, sources: self.origin.sources })
+        let mut reasons: Vec<Reason> =
+            obstacles.map(|it| Reason::of(it, rules, coordinates, &self.names)).collect();
+        if let Some(sighted) = &self.sighted {
+            sighted.advise(&mut reasons, &self.names)?;
+        }
+        let sight = self.sighted.map(|sighted| sighted.record(&plan));
+        Ok(SavedPlan { plan, names: self.names, reasons, sources: self.origin.sources, sight })
     }
 
     /// A plan for each of `beams`.
@@ -147,7 +177,17 @@ impl Task {
         if pairs.iter().any(|pair| pair.from.max(pair.to).index() >= sites.len()) {
             return Err(io::Error::new(io::ErrorKind::InvalidInput, "a pair names no site"));
         }
-        write_pairs(self.problem.coordinates(), sites, &self.names, pairs, out)
+        let sight = |pair| self.sighted.as_ref().map(|it| it.link(pair)).unwrap_or_default();
+        let marks_guesses = self.sighted.as_ref().is_some_and(Sighted::guesses);
+        write_pairs(
+            self.problem.coordinates(),
+            sites,
+            &self.names,
+            pairs,
+            sight,
+            marks_guesses,
+            out,
+        )
     }
 
     fn explained<T>(&self, outcome: Result<T, bat_core::Error>) -> Result<T, TaskError> {

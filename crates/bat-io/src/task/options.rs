@@ -7,6 +7,7 @@ use bat_core::{Aim, AntennaLimit, BeamWidth, BeamWidthError};
 use super::error::TaskError;
 use super::length::Length;
 use crate::read::RowFilter;
+use crate::sight::SightOptions;
 
 #[cfg(feature = "clap")]
 mod heading {
@@ -70,6 +71,10 @@ pub struct RuleOptions {
     #[cfg_attr(feature = "clap", arg(long, value_name = "H", help_heading = heading::GATEWAYS))]
     pub max_hops: Option<u32>,
 
+    /// Terrain, masts and radio: only pairs with line of sight may be linked
+    #[cfg_attr(feature = "clap", command(flatten))]
+    pub sight: SightOptions,
+
     /// Make the total length short, or first the longest link [default: length]
     #[cfg_attr(feature = "clap", arg(long, value_name = "AIM", help_heading = None))]
     #[cfg_attr(feature = "clap", arg(value_parser = crate::keywords::aim_parser()))]
@@ -82,7 +87,7 @@ impl RuleOptions {
     /// [`extra_columns`](crate::read::ReadOptions::extra_columns) when the sites are read.
     pub fn columns(&self) -> impl Iterator<Item = String> {
         let columns = [&self.angle_column, &self.antennas_column, &self.gateway_column];
-        columns.into_iter().flatten().cloned()
+        columns.into_iter().chain([&self.sight.height_column]).flatten().cloned()
     }
 
     /// The files that the rules are read from.
@@ -104,6 +109,9 @@ impl RuleOptions {
             return Err(TaskError::setting("angle", cause));
         }
         self.antenna_limit()?;
+        if let Some((option, cause)) = self.sight.fault() {
+            return Err(TaskError::setting(option, cause));
+        }
         for (option, limit) in [("max_links", self.max_links), ("max_hops", self.max_hops)] {
             if limit == Some(0) {
                 return Err(TaskError::setting(option, "the limit must be at least 1"));

@@ -115,11 +115,7 @@ pub(super) fn overrides(problem: &Problem, names: &Names) -> Vec<String> {
     let (permitted, forbidden) = (rules.permitted.as_deref().map(among), among(&rules.forbidden));
     let warning = |state: &str, is_so: &dyn Fn(&Link) -> bool| {
         let found: Vec<&Link> = spans.iter().copied().filter(|link| is_so(link)).collect();
-        let name =
-            |link: &&Link| format!("{:.40} – {:.40}", names.get(link.from), names.get(link.to));
-        let (count, named) =
-            (counted(found.len(), "required link"), listed(found.iter().map(name), MOST_NAMED));
-        (!found.is_empty()).then(|| format!("keeping {count}, although {state}: {named}"))
+        overridden(&found, state, names)
     };
     let is_far =
         |link: &Link| rules.max_range.is_some_and(|most| link.length(coordinates, points) > most);
@@ -131,4 +127,12 @@ pub(super) fn overrides(problem: &Problem, names: &Names) -> Vec<String> {
         warning("forbidden", &|link| forbidden.contains(&masts(link))),
     ];
     warnings.into_iter().flatten().collect()
+}
+
+/// The warning that required `links` are kept although they are in `state`, if there are any.
+pub(super) fn overridden(links: &[&Link], state: &str, names: &Names) -> Option<String> {
+    let name = |link: &&Link| format!("{:.40} – {:.40}", names.get(link.from), names.get(link.to));
+    let (count, named) =
+        (counted(links.len(), "required link"), listed(links.iter().map(name), MOST_NAMED));
+    (!links.is_empty()).then(|| format!("keeping {count}, although {state}: {named}"))
 }

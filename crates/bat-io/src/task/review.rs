@@ -8,9 +8,11 @@ use super::error::TaskError;
 use super::options::RuleOptions;
 use super::origin::{Note, Origin};
 use super::resolve::{self, Subject};
+use super::sight;
 use crate::read::{ReadOptions, SiteList};
 use crate::saved::SavedPlan;
 use crate::wedges::repeats;
+use crate::wording::listed;
 use crate::write::well_formed;
 
 /// The claims that only rules give rise to.
@@ -29,6 +31,9 @@ const OF_RULES: [Claim; 6] = [
 pub struct Review {
     /// The faults, and the claims that hold.
     pub report: Report,
+    /// The faults in its line of sight, a line each: against the terrain if that was given, and
+    /// otherwise in the clearances that it states.
+    pub sight_faults: Vec<String>,
     /// The files that the plan was made with and that were not given again, each with the name of
     /// its setting.
     pub unchecked: Vec<(&'static str, String)>,
@@ -50,7 +55,7 @@ pub fn review(
 ) -> Result<Review, TaskError> {
     let SavedPlan { plan, sources, .. } = saved;
     options.validate(BeamWidth::default())?;
-    let (given, Origin { notes, warnings, .. }) = given_rules(saved, reading, options)?;
+    let (given, Origin { mut notes, warnings, .. }) = given_rules(saved, reading, options)?;
     let own = plan.network.as_ref().map(|network| &network.rules);
     if given.max_hops.is_some()
         && given.gateways.is_empty()
@@ -71,8 +76,13 @@ pub fn review(
         ("require", &sources.require, &options.require),
     ];
     let missing = lists.into_iter().filter(|(.., given)| given.is_none());
-    let unchecked = missing.filter_map(|(option, file, _)| Some((option, file.clone()?))).collect();
-    Ok(Review { report, unchecked, notes, warnings })
+    let mut unchecked: Vec<_> =
+        missing.filter_map(|(option, file, _)| Some((option, file.clone()?))).collect();
+    let record = saved.sight.as_ref().filter(|_| options.sight.terrain.is_empty());
+    unchecked.extend(record.map(|it| ("terrain", listed(it.files.iter().cloned(), 3))));
+    let (sight_faults, sight_notes) = sight::review(saved, &options.sight)?;
+    notes.extend(sight_notes);
+    Ok(Review { report, sight_faults, unchecked, notes, warnings })
 }
 
 fn given_rules(

@@ -37,7 +37,7 @@ type Getter<'a> = Box<dyn Fn(usize) -> Option<Value<'a>> + Sync + 'a>;
 pub(super) struct Facts<'a>(Vec<(&'static str, Getter<'a>)>);
 
 impl<'a> Facts<'a> {
-    pub(super) fn of_sites(SavedPlan { plan, names, .. }: &'a SavedPlan) -> Self {
+    pub(super) fn of_sites(SavedPlan { plan, names, sight, .. }: &'a SavedPlan) -> Self {
         let mut facts = Self::default();
         let Some(network) = &plan.network else { return facts };
         let parts = plan.parts();
@@ -58,10 +58,14 @@ impl<'a> Facts<'a> {
             add("hops", |route, _| Some(Value::Count(route.hops as usize)));
             add("sites_behind", |route, _| Some(Value::Count(route.behind)));
         }
+        if let Some(sight) = sight {
+            facts.add("ground_m", |site| sight.sites[site].ground.map(Value::Number));
+            facts.add("height_m", |site| Some(Value::Number(sight.sites[site].height)));
+        }
         facts
     }
 
-    pub(super) fn of_links(SavedPlan { plan, .. }: &'a SavedPlan) -> Self {
+    pub(super) fn of_links(SavedPlan { plan, sight, .. }: &'a SavedPlan) -> Self {
         let mut facts = Self::default();
         let Some(network) = &plan.network else { return facts };
         let (parts, required) = (plan.parts(), required_links(plan));
@@ -71,6 +75,10 @@ impl<'a> Facts<'a> {
         }
         facts.add("required", move |link| Some(Value::Flag(required[link])));
         facts.add("part", move |link| Some(Value::Count(parts[plan.links[link].from.index()] + 1)));
+        if let Some(sight) = sight {
+            facts.add("clearance_m", |link| sight.links[link].clearance.map(Value::Number));
+            facts.add("guessed", |link| Some(Value::Flag(sight.links[link].guessed)));
+        }
         facts
     }
 
@@ -92,7 +100,7 @@ impl<'a> Facts<'a> {
 }
 
 /// For each link, whether the rules require it.
-pub(super) fn required_links(plan: &Plan) -> Vec<bool> {
+pub(crate) fn required_links(plan: &Plan) -> Vec<bool> {
     let required = plan.network.iter().flat_map(|network| &network.rules.required);
     let required: HashSet<Link> = required.map(|link| link.ordered()).collect();
     plan.links.iter().map(|link| required.contains(&link.ordered())).collect()

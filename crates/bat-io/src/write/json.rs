@@ -10,11 +10,13 @@ use super::text::{Or, Piece, put, rows};
 use crate::keywords::{CAUSES, PLAIN_FORMAT, RULES_FORMAT, coordinates_name, stop_name};
 use crate::reason::Reason;
 use crate::saved::{SavedPlan, Sources};
+use crate::sight::SightRecord;
 
 const PATH_SITES_PER_LINE: usize = 16;
 
 pub(super) fn write(saved: &SavedPlan, out: &mut dyn Write) -> io::Result<()> {
     let SavedPlan { plan, names, .. } = saved;
+    let sight = saved.sight.as_ref().filter(|_| plan.network.is_some());
     let head = &mut String::new();
     put!(
         head,
@@ -38,7 +40,7 @@ pub(super) fn write(saved: &SavedPlan, out: &mut dyn Write) -> io::Result<()> {
     }
     let (mut is_gateway, mut is_required) = (Vec::new(), Vec::new());
     if let Some(network) = &plan.network {
-        rules(head, network, &saved.sources);
+        rules(head, network, &saved.sources, sight);
         totals(head, network);
         (is_gateway, is_required) = (vec![false; plan.sites.len()], required_links(plan));
         network.rules.gateways.iter().for_each(|site| is_gateway[site.index()] = true);
@@ -56,6 +58,15 @@ pub(super) fn write(saved: &SavedPlan, out: &mut dyn Write) -> io::Result<()> {
         if let Some(network) = &plan.network {
             site_under_rules(text, network, SiteId::new(index), is_gateway[index]);
         }
+        if let Some(site) = sight.map(|sight| sight.sites[index]) {
+            put!(
+                text,
+                ", \"ground_m\": ",
+                Or(site.ground, "null"),
+                ", \"height_m\": ",
+                site.height
+            );
+        }
         text.push('}');
     })?;
     array(out, "links", plan.links.len(), 1, |text, index| {
@@ -66,6 +77,10 @@ pub(super) fn write(saved: &SavedPlan, out: &mut dyn Write) -> io::Result<()> {
             put!(text, ", \"from_antenna\": ", Or(antenna(0), "null"));
             put!(text, ", \"to_antenna\": ", Or(antenna(1), "null"));
             put!(text, ", \"required\": ", is_required[index]);
+        }
+        if let Some(link) = sight.map(|sight| sight.links[index]) {
+            put!(text, ", \"clearance_m\": ", Or(link.clearance, "null"));
+            put!(text, ", \"guessed\": ", link.guessed);
         }
         text.push('}');
     })?;
@@ -84,7 +99,12 @@ fn count_or_null(count: Option<u32>) -> Or<usize> {
     Or(count.map(|count| count as usize), "null")
 }
 
-fn rules(text: &mut String, Network { rules, .. }: &Network, sources: &Sources) {
+fn rules(
+    text: &mut String,
+    Network { rules, .. }: &Network,
+    sources: &Sources,
+    sight: Option<&SightRecord>,
+) {
     put!(text, ",\n  \"rules\": {\n    \"max_range\": ", Or(rules.max_range, "null"));
     put!(text, ",\n    \"antennas\": ", count_or_null(rules.antennas.map(|limit| limit.get())));
     put!(text, ",\n    \"max_links\": ", count_or_null(rules.max_links));
@@ -96,7 +116,24 @@ fn rules(text: &mut String, Network { rules, .. }: &Network, sources: &Sources) 
     {
         put!(text, ",\n    \"", key, "\": ", Or(source.as_deref().map(Json), "null"));
     }
+    if let Some(sight) = sight {
+        terrain(text, sight);
+    }
     put!(text, "\n  }");
+}
+
+fn terrain(
+    text: &mut String,
+    SightRecord { files, radio, no_data, terrain_crs, .. }: &SightRecord,
+) {
+    put!(text, ",\n    \"terrain\": [");
+    for (index, file) in files.iter().enumerate() {
+        put!(text, if index == 0 { "" } else { ", " }, Json(file));
+    }
+    put!(text, "],\n    \"frequency_ghz\": ", Or(radio.frequency_ghz, "null"));
+    put!(text, ",\n    \"fresnel\": ", radio.fresnel, ",\n    \"k_factor\": ", radio.k_factor);
+    put!(text, ",\n    \"no_data\": ", Json(no_data.name()));
+    put!(text, ",\n    \"terrain_crs\": ", Or(terrain_crs.as_deref().map(Json), "null"));
 }
 
 fn totals(text: &mut String, network: &Network) {

@@ -35,6 +35,12 @@ pub(super) fn write(saved: &SavedPlan, out: &mut dyn Write) -> io::Result<()> {
     let antennas = Antennas::new(plan)?;
     let (of_sites, of_links) = (Facts::of_sites(saved), Facts::of_links(saved));
     let looks = Looks::of(plan);
+    let aloft = |site: SiteId| {
+        Some((
+            shapes::wrapped(plan.sites[site.index()]),
+            saved.sight.as_ref()?.sites[site.index()].altitude()?,
+        ))
+    };
     out.write_all(HEAD.as_bytes())?;
     if plan.network.is_some() {
         styles_under_rules(out)?;
@@ -54,7 +60,14 @@ pub(super) fn write(saved: &SavedPlan, out: &mut dyn Write) -> io::Result<()> {
         datum(text, "links", Some(antenna.links));
         datum(text, "longest_link_m", Some(antenna.longest));
         data(text, &of_sites, index);
-        finish(text, ["<Point>", "</Point>"], &[vec![shapes::wrapped(plan.sites[index])]]);
+        match aloft(site) {
+            Some(antenna) => {
+                finish_aloft(text, ["<Point><extrude>1</extrude>", "</Point>"], &[antenna])
+            }
+            None => {
+                finish(text, ["<Point>", "</Point>"], &[vec![shapes::wrapped(plan.sites[index])]])
+            }
+        }
     })?;
     folder(out, "Links", plan.links.len(), |text, index| {
         let link = plan.links[index];
@@ -69,7 +82,10 @@ pub(super) fn write(saved: &SavedPlan, out: &mut dyn Write) -> io::Result<()> {
         datum(text, "bearing_deg", there);
         datum(text, "back_bearing_deg", back);
         data(text, &of_links, index);
-        finish(text, LINE, &shapes::link(plan, link));
+        match aloft(link.from).zip(aloft(link.to)) {
+            Some((from, to)) => finish_aloft(text, ["<LineString>", "</LineString>"], &[from, to]),
+            None => finish(text, LINE, &shapes::link(plan, link)),
+        }
     })?;
     let radii = wedge_radii(plan);
     folder(out, "Wedges", plan.sites.len(), |text, index| {
@@ -140,6 +156,15 @@ fn data(text: &mut String, facts: &Facts, index: usize) {
         let value = value.map(|value| value.put(&mut spelled, |text, own| Xml(own).put(text)));
         datum(text, key, value.map(|()| spelled.as_str()));
     }
+}
+
+/// Takes places with their heights above the sea.
+fn finish_aloft(text: &mut String, [open, close]: [&str; 2], places: &[(DVec2, f64)]) {
+    put!(text, "</ExtendedData>", open, "<altitudeMode>absolute</altitudeMode><coordinates>");
+    for (index, &(place, altitude)) in places.iter().enumerate() {
+        put!(text, if index == 0 { "" } else { " " }, place.x, ",", place.y, ",", altitude);
+    }
+    put!(text, "</coordinates>", close, "</Placemark>\n");
 }
 
 fn finish(text: &mut String, [open, close]: [&str; 2], parts: &[Vec<DVec2>]) {

@@ -22,6 +22,7 @@ use std::io::{self, Write};
 use bat_core::{Coordinates, DVec2, Plan};
 
 pub use self::error::WriteError;
+pub(crate) use self::facts::required_links;
 pub(crate) use self::pairs::write_pairs;
 pub use self::sweep::{SweepFormat, SweepRow};
 use self::text::{put, rows};
@@ -61,6 +62,9 @@ impl Format {
             return Err(WriteError::NotGeographic);
         }
         well_formed(&saved.plan)?;
+        if saved.sight.as_ref().is_some_and(|sight| !sight.fits(&saved.plan)) {
+            return Err(WriteError::Malformed("the terrain is not given for each site and link"));
+        }
         let written = match self {
             Self::Json => json::write(saved, out),
             Self::Links => tables::links(saved, out),

@@ -6,24 +6,33 @@ use std::io::{self, Write};
 use bat_core::{Coordinates, DVec2, Link, SiteId};
 
 use super::escape::Csv;
-use super::text::{put, rows};
+use super::text::{Or, put, rows};
 use crate::names::Names;
+use crate::sight::LinkSight;
 
 pub(crate) fn write_pairs(
     coordinates: Coordinates,
     sites: &[DVec2],
     names: &Names,
     pairs: &[Link],
+    sight: impl Fn(Link) -> LinkSight + Sync,
+    marks_guesses: bool,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let on_earth = coordinates == Coordinates::Geographic;
     let needs_indices = ids_are_ambiguous(sites, names);
     write!(out, "from,to,{}", if on_earth { "length_m,clearance_m" } else { "length" })?;
+    write!(out, "{}", if marks_guesses { ",guessed" } else { "" })?;
     writeln!(out, "{}", if needs_indices { ",from_index,to_index" } else { "" })?;
     rows(out, pairs.len(), |text, index| {
         let pair = pairs[index];
         put!(text, Csv(&names.get(pair.from)), ",", Csv(&names.get(pair.to)), ",");
         put!(text, pair.length(coordinates, sites), if on_earth { "," } else { "" });
+        let LinkSight { clearance, guessed } = sight(pair);
+        put!(text, Or(clearance, ""));
+        if marks_guesses {
+            put!(text, ",", guessed);
+        }
         if needs_indices {
             put!(text, ",", pair.from, ",", pair.to);
         }

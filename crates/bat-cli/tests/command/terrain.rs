@@ -1,0 +1,164 @@
+//! Line of sight, on a plain with one ridge.
+
+use serde_json::{Value, json};
+
+use crate::scratch::{CORNER, Scratch, VALLEY, links};
+
+/// `a` and `b` are west of the ridge, and `c` as far east of it as `b` is west.
+const SITES: &str = "name,lat,lon,mast\na,0,0.0005,\nb,0,0.0025,\nc,0,0.0065,\n";
+const SIGHT: &str = "--terrain ridge.asc --antennas 2";
+
+/// Ground at 100 m, with the given height in the middle one of nine columns.
+fn ridge(height: &str) -> Scratch {
+    let row = format!("100 100 100 100 {height} 100 100 100 100\n");
+    let head = "ncols 9\nnrows 4\nxllcorner 0\nyllcorner -0.002\ncellsize 0.001\nNODATA_value -1\n";
+    Scratch::with(&[("ridge.asc", &(head.to_owned() + &row.repeat(4))), ("in.csv", SITES)])
+}
+
+fn help(plan: &Value) -> &str {
+    plan["reasons"][0]["help"].as_str().unwrap()
+}
+
+#[test]
+fn the_mast_that_is_offered_is_the_least_that_joins_a_site() {
+    let scratch = ridge("130");
+    let plan = scratch.plan(&format!("in.csv {SIGHT}"), 4);
+    assert_eq!((links(&plan).as_str(), &plan["links"][0]["clearance_m"]), ("a-b", &json!(9.999)));
+    assert_eq!([&plan["sites"][2]["ground_m"], &plan["sites"][2]["height_m"]], [100.0, 10.0]);
+    assert_eq!(help(&plan), "a mast of 40.1 m would join it to a");
+    for (height, code) in [("40", 4), ("40.1", 0), ("132ft", 0)] {
+        scratch.write("tall.csv", SITES.replace("0.0065,", &format!("0.0065,{height}")));
+        scratch.plan(&format!("tall.csv {SIGHT} --height-column mast"), code);
+    }
+    let summary = scratch.run(&format!("solve in.csv {SIGHT}")).stdout;
+    for words in ["taken as degrees", "no --frequency", "3 tested: 1 clear, 2 blocked", "40.1 m"] {
+        assert!(summary.contains(words), "{words} in {summary}");
+    }
+}
+
+#[test]
+fn terrain_combines_with_the_range_the_lists_and_repeated_positions() {
+    let scratch = ridge("130");
+    scratch.write("twice.csv", format!("{SITES}c2,0,0.0065,60\n"));
+    scratch.write("bc.csv", "from,to\nb,c\n");
+    let tall = format!("twice.csv {SIGHT} --height-column mast");
+    let plan = scratch.plan(&tall, 0);
+    assert_eq!(
+        (links(&plan).as_str(), &plan["sites"][2]["height_m"]),
+        ("a-b b-c c-c2", &json!(60.0))
+    );
+    assert_eq!(links(&scratch.plan(&format!("{tall} --forbid bc.csv"), 0)), "a-b a-c c-c2");
+    assert_eq!(links(&scratch.plan(&format!("{tall} --links bc.csv"), 4)), "b-c c-c2");
+    let near = scratch.plan(&format!("{tall} --max-range 300m --gateway a"), 4);
+    assert!(help(&near).contains("a range of 445.3 m"), "{}", help(&near));
+
+    let forced = scratch.run(&format!("solve in.csv {SIGHT} --require bc.csv -o plan.json"));
+    assert!(
+        forced.code == Some(0) && forced.stderr.contains("blocked by the terrain"),
+        "{forced:?}"
+    );
+    assert_eq!(scratch.json("plan.json")["links"][1]["clearance_m"], -20.003);
+    scratch.ok("check plan.json --terrain ridge.asc");
+}
+
+#[test]
+fn links_are_listed_with_their_clearances_and_read_back() {
+    let scratch = ridge("105");
+    scratch.ok("links in.csv --terrain ridge.asc --frequency 5800MHz -o pairs.csv");
+    let table = scratch.read("pairs.csv");
+    let clearances: Vec<&str> =
+        table.lines().map(|line| line.rsplit(',').next().unwrap()).collect();
+    assert_eq!(clearances, ["clearance_m", "8.982", "3.332", "3.558"]);
+    assert_eq!(links(&scratch.plan("in.csv --links pairs.csv --antennas 2", 0)), "a-b b-c");
+}
+
+#[test]
+fn missing_data_is_counted_or_guessed_and_marked() {
+    let scratch = ridge("-1");
+    scratch.write("more.csv", format!("{SITES}void,0,0.0045,\nfar,1.5,-3.5,\n"));
+    let summary = scratch.run(&format!("solve more.csv {SIGHT}")).stdout;
+    for words in
+        ["2 over missing data", "1 site on missing data: void", "off the raster: far", "N01W004"]
+    {
+        assert!(summary.contains(words), "{words} in {summary}");
+    }
+    for guess in ["fill", "sea"] {
+        let plan = scratch.plan(&format!("in.csv {SIGHT} --no-data {guess}"), 0);
+        assert_eq!([&plan["links"][0]["guessed"], &plan["links"][1]["guessed"]], [false, true]);
+        scratch.ok("check plan.json --terrain ridge.asc");
+    }
+}
+
+#[test]
+fn a_saved_plan_keeps_its_heights_and_is_checked_against_the_terrain() {
+    let scratch = ridge("105");
+    scratch.plan(&format!("in.csv {SIGHT} --frequency 5.8 --k-factor 2/3"), 0);
+    scratch.ok("draw plan.json -o again.json -o plan.kml -o plan.csv");
+    assert_eq!(scratch.read("again.json"), scratch.read("plan.json"));
+    let aloft =
+        "<altitudeMode>absolute</altitudeMode><coordinates>0.0005,0.0,110.0 0.0025,0.0,110.0<";
+    assert!(scratch.read("plan.kml").contains(aloft));
+    assert!(scratch.read("plan.csv").contains(",clearance_m,guessed\n"));
+    assert!(scratch.ok("check plan.json").contains("--terrain ridge.asc"));
+    assert!(scratch.ok("check plan.json --terrain ridge.asc").contains("has line of sight"));
+
+    let is_wrong = |args: &str, words: &str| {
+        let outcome = scratch.run(&format!("check {args}"));
+        assert!(outcome.code == Some(1) && outcome.stdout.contains(words), "{outcome:?}");
+    };
+    is_wrong("plan.json --terrain ridge.asc --frequency 100MHz", "(b – c) is blocked");
+    for (list, key, value, args, words) in [
+        ("links", "clearance_m", -1.0, "", "is blocked"),
+        ("links", "clearance_m", 9.5, "--terrain ridge.asc", "not 9.5 m"),
+        ("sites", "ground_m", 99.0, "--terrain ridge.asc", "the ground is 100 m"),
+    ] {
+        let mut plan = scratch.json("plan.json");
+        plan[list][0][key] = json!(value);
+        scratch.write("edited.json", plan.to_string());
+        is_wrong(&format!("edited.json {args}"), words);
+    }
+}
+
+#[test]
+fn a_profile_names_the_worst_point_and_the_masts_that_clear_it() {
+    let scratch = ridge("130");
+    let text = scratch.ok("profile in.csv c a --terrain ridge.asc -o path.svg");
+    for words in ["-20.01 m: blocked", "222.6 m from c", "40.1 m at c, or a mast of 70.1 m at a"] {
+        assert!(text.contains(words), "{words} in {text}");
+    }
+    assert!(scratch.read("path.svg").starts_with("<svg"));
+    scratch.fails("profile in.csv c d --terrain ridge.asc", 2, "\"d\"");
+    scratch.fails("profile in.csv c c --terrain ridge.asc", 2, "at one position");
+    scratch.fails("profile in.csv c a", 2, "--terrain");
+}
+
+#[test]
+fn bad_settings_are_refused_with_the_cause_and_the_remedy() {
+    let scratch = ridge("130");
+    scratch.write("planar.csv", CORNER);
+    scratch.write("valley.csv", VALLEY);
+    scratch.write("swapped.csv", "name,lat,lon\na,0.006,0\nb,0.007,0\n");
+    scratch.write("low.csv", SITES.replace("0.0065,", "0.0065,-3"));
+    scratch.write("grid.asc", scratch.read("ridge.asc").replace("xllcorner 0", "xllcorner 400000"));
+    for (args, cause) in [
+        ("in.csv --frequency 5.8", "name a raster with --terrain"),
+        ("in.csv --terrain ridge.asc --frequency 5800", "did you mean 5800MHz"),
+        ("in.csv --terrain ridge.asc --k-factor 0", "--k-factor: the k-factor must be"),
+        ("in.csv --terrain absent.tif", "absent.tif: cannot be read"),
+        ("in.csv --terrain grid.asc", "name it with --terrain-crs"),
+        ("planar.csv --terrain ridge.asc", "--crs"),
+        ("valley.csv --terrain ridge.asc", "such as the tile N52W004"),
+        ("swapped.csv --terrain ridge.asc", "seem to be swapped"),
+        ("low.csv --terrain ridge.asc --height-column mast", "low.csv, line 4"),
+    ] {
+        scratch.fails(&format!("solve {args}"), 2, cause);
+    }
+}
+
+#[test]
+fn the_example_valley_lies_on_its_raster() {
+    let raster = include_str!("../../examples/valley.asc");
+    let scratch = Scratch::with(&[("valley.csv", VALLEY), ("valley.asc", raster)]);
+    let summary = scratch.ok("links valley.csv --terrain valley.asc --frequency 5.8");
+    assert!(summary.contains("780 tested") && !summary.contains("missing"), "{summary}");
+}

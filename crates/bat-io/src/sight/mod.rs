@@ -1,0 +1,9 @@
+//! Line of sight as a user asks for it, and what a plan keeps of it.
+
+mod options;
+mod record;
+
+pub(crate) use self::options::{DEFAULT_HEIGHT_M, metres};
+pub use self::options::{Frequency, FrequencyError, SightOptions};
+pub(crate) use self::record::millimetres;
+pub use self::record::{LinkSight, SightRecord, SiteSight};

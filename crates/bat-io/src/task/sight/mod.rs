@@ -1,0 +1,114 @@
+//! Turns terrain into permitted links.
+
+mod advice;
+mod notes;
+mod outlook;
+mod profile;
+mod review;
+
+use std::ops::ControlFlow;
+
+use bat_core::{Coordinates, Link, Plan, Problem, Rules, SiteId};
+use bat_terrain::{Ground, Sight};
+
+use self::outlook::Outlook;
+pub use self::profile::PathProfile;
+pub use self::review::open_terrain;
+pub(super) use self::review::review;
+use super::error::TaskError;
+use super::origin::Origin;
+use super::resolve::{self, Subject};
+use crate::sight::{LinkSight, SightOptions, SightRecord};
+
+/// Is told the share of the paths that have been tested, from any thread, and may stop the work.
+pub type PathProgress<'a> = &'a (dyn Fn(f64) -> ControlFlow<()> + Sync);
+
+/// What the terrain says of the pairs that the other rules leave.
+#[derive(Debug)]
+pub(super) struct Sighted {
+    outlook: Outlook,
+    /// The problem without terrain.
+    candidates: Problem,
+    grounds: Vec<Ground>,
+    /// Between the first sites of masts, sorted, with the smaller first.
+    clear: Vec<Sight>,
+    /// The required links that are not clear, in the same form.
+    forced: Vec<(Link, LinkSight)>,
+}
+
+impl Sighted {
+    /// Tests the pairs that `rules` permit, and then makes them permit only the clear ones.
+    pub(super) fn new(
+        options: &SightOptions,
+        subject: Subject,
+        rules: &mut Rules,
+        origin: &mut Origin,
+        progress: PathProgress,
+    ) -> Result<Self, TaskError> {
+        let (outlook, sites) = (Outlook::open(options, subject)?, subject.sites);
+        let mut loose = rules.clone();
+        // The gateway that is suggested for a hop limit should be central under the terrain too.
+        loose.max_hops = None;
+        let candidates = Problem::new(Coordinates::Geographic, sites.points.clone(), loose);
+        let candidates = candidates.map_err(|error| origin.explain(error, &sites.names))?;
+        origin.warnings.extend(resolve::overrides(&candidates, &sites.names));
+
+        let survey = outlook.survey()?;
+        let grounds: Vec<Ground> = survey.grounds().collect();
+        notes::require_ground(&outlook, &grounds, &sites.names)?;
+        let is_tested = |site: SiteId| {
+            outlook.first[site.index()] == site && grounds[site.index()].height().is_some()
+        };
+        let partners = candidates.partners();
+        let later = |from: u32| {
+            let all = if is_tested(SiteId(from)) { partners(SiteId(from)) } else { Vec::new() };
+            let later = all.into_iter().filter(|&to| to.0 > from && is_tested(to));
+            let mut later: Vec<u32> = later.map(|to| to.0).collect();
+            later.sort_unstable();
+            later
+        };
+        let sightings = survey.pairs(later, progress)?;
+        drop(partners);
+        origin.notes.extend(notes::settings(&outlook, options));
+        origin.notes.extend(notes::outcome(&outlook, &sightings, &grounds, &sites.names));
+        origin.warnings.extend(outlook.warnings(options));
+
+        let pair = |sight: &Sight| Link::new(SiteId(sight.from), SiteId(sight.to));
+        rules.permitted = Some(sightings.clear.iter().map(pair).collect());
+        let mut sighted =
+            Self { outlook, candidates, grounds, clear: sightings.clear, forced: Vec::new() };
+        sighted.forced = sighted.forced(&rules.required)?;
+        origin.warnings.extend(notes::overrides(&sighted.forced, &sites.names));
+        Ok(sighted)
+    }
+
+    fn forced(&self, required: &[Link]) -> Result<Vec<(Link, LinkSight)>, TaskError> {
+        let mut links: Vec<Link> =
+            required.iter().map(|&link| self.outlook.between_masts(link)).collect();
+        links.retain(|&link| link.from != link.to && self.link(link).clearance.is_none());
+        links.sort_unstable();
+        links.dedup();
+        links.into_iter().map(|link| Ok((link, self.outlook.link(link)?))).collect()
+    }
+
+    /// Of a permitted or a required link.
+    pub(super) fn link(&self, link: Link) -> LinkSight {
+        let link = self.outlook.between_masts(link);
+        match self.clear.binary_search_by_key(&(link.from.0, link.to.0), |it| (it.from, it.to)) {
+            Ok(at) => LinkSight::of(self.clear[at].clearance.into(), self.clear[at].guessed),
+            Err(_) => {
+                let forced = self.forced.binary_search_by_key(&link, |it| it.0);
+                forced.map_or_else(|_| LinkSight::default(), |at| self.forced[at].1)
+            }
+        }
+    }
+
+    /// Whether links may rest on guesses.
+    pub(super) fn guesses(&self) -> bool {
+        self.outlook.no_data != bat_terrain::NoData::Skip
+    }
+
+    pub(super) fn record(&self, plan: &Plan) -> SightRecord {
+        self.outlook.record(&self.grounds, plan.links.iter().map(|&link| self.link(link)).collect())
+    }
+}

@@ -1,0 +1,125 @@
+//! Sites as masts on a terrain.
+
+use std::sync::Arc;
+
+use bat_core::{Coordinates, DVec2, Link, SiteId};
+use bat_geom::Crs;
+use bat_graph::Positions;
+use bat_terrain::{Ground, Mast, NoData, Radio, Survey, Terrain, TerrainOptions};
+
+use crate::sight::{
+    DEFAULT_HEIGHT_M, LinkSight, SightOptions, SightRecord, SiteSight, millimetres,
+};
+use crate::task::columns;
+use crate::task::error::TaskError;
+use crate::task::resolve::Subject;
+
+/// Advice names no mast taller than this. In high mountains less may not do.
+pub(super) const TALLEST_ADVISED_M: f64 = 10_000.0;
+
+/// All that decides whether two sites see each other.
+#[derive(Debug)]
+pub(super) struct Outlook {
+    pub(super) terrain: Arc<Terrain>,
+    pub(super) radio: Radio,
+    pub(super) no_data: NoData,
+    pub(super) crs: Option<Crs>,
+    /// For each site, with the greatest height at its position.
+    pub(super) masts: Vec<Mast>,
+    /// For each site, the first at its position.
+    pub(super) first: Vec<SiteId>,
+}
+
+impl Outlook {
+    pub(super) fn open(options: &SightOptions, subject: Subject) -> Result<Self, TaskError> {
+        let Subject { sites, input, .. } = subject;
+        let mut heights = vec![options.height.unwrap_or(DEFAULT_HEIGHT_M); sites.points.len()];
+        if let Some(name) = &options.height_column {
+            let own = heights.iter_mut().zip(columns::heights(name, sites, input)?);
+            own.for_each(|(height, own)| *height = own.unwrap_or(*height));
+        }
+        Self::new(sites.coordinates, &sites.points, heights, options, None)
+    }
+
+    /// What `options` leave open is taken from `record`, or else is the default.
+    pub(super) fn new(
+        coordinates: Coordinates,
+        points: &[DVec2],
+        mut heights: Vec<f64>,
+        options: &SightOptions,
+        record: Option<&SightRecord>,
+    ) -> Result<Self, TaskError> {
+        if let Some((option, cause)) = options.fault() {
+            return Err(TaskError::setting(option, cause));
+        } else if coordinates != Coordinates::Geographic {
+            let cause = "the sites are planar, so their place on the Earth is unknown; name their \
+                         system with --crs, or their columns of degrees with --lat and --lon";
+            return Err(TaskError::setting("terrain", cause));
+        }
+        let positions =
+            Positions::new(coordinates, points).map_err(|e| TaskError::Solve(e.into()))?;
+        let first: Vec<SiteId> =
+            positions.of_sites().iter().map(|at| positions.sites()[at.index()]).collect();
+        for Link { from, to } in positions.repeats() {
+            heights[from.index()] = heights[from.index()].max(heights[to.index()]);
+        }
+        let mast = |first: &SiteId| Mast::new(points[first.index()], heights[first.index()]);
+
+        let mut reading = TerrainOptions::default();
+        reading.no_data = options.no_data.or(record.map(|it| it.no_data)).unwrap_or_default();
+        let recorded = || record?.terrain_crs.as_ref()?.parse().ok();
+        reading.crs = options.terrain_crs.clone().or_else(recorded);
+        Ok(Self {
+            terrain: Arc::new(Terrain::open(&options.terrain, &reading)?),
+            radio: options.applied_to(record.map(|it| it.radio).unwrap_or_default()),
+            no_data: reading.no_data,
+            crs: reading.crs,
+            masts: first.iter().map(mast).collect(),
+            first,
+        })
+    }
+
+    pub(super) fn survey(&self) -> Result<Survey<'_>, TaskError> {
+        Ok(Survey::new(&self.terrain, &self.masts, &self.radio)?)
+    }
+
+    /// `link` between the first sites of its masts, with the smaller first.
+    pub(super) fn between_masts(&self, link: Link) -> Link {
+        Link::new(self.first[link.from.index()], self.first[link.to.index()]).ordered()
+    }
+
+    pub(super) fn link(&self, link: Link) -> Result<LinkSight, TaskError> {
+        let [from, to] = [link.from, link.to].map(|site| self.masts[site.index()]);
+        let clearance = self.terrain.clearance(from, to, &self.radio)?;
+        Ok(clearance.map_or_else(LinkSight::default, |it| LinkSight::of(it.metres, it.guessed)))
+    }
+
+    pub(super) fn record(&self, grounds: &[Ground], links: Vec<LinkSight>) -> SightRecord {
+        let site = |(mast, ground): (&Mast, &Ground)| SiteSight {
+            ground: ground.height().map(millimetres),
+            height: mast.height,
+        };
+        let code = |crs: &Crs| crs.epsg().map_or(crs.to_string(), |code| format!("EPSG:{code}"));
+        SightRecord {
+            files: self.files(),
+            radio: self.radio,
+            no_data: self.no_data,
+            terrain_crs: self.crs.as_ref().map(code),
+            sites: self.masts.iter().zip(grounds).map(site).collect(),
+            links,
+            terrain: Some(Arc::clone(&self.terrain)),
+        }
+    }
+
+    pub(super) fn files(&self) -> Vec<String> {
+        let rasters = self.terrain.rasters().iter();
+        let mut files: Vec<String> = rasters.map(|it| it.path.display().to_string()).collect();
+        files.dedup();
+        files
+    }
+
+    pub(super) fn warnings(&self, options: &SightOptions) -> Option<String> {
+        (options.fresnel.is_some() && self.radio.frequency_ghz.is_none())
+            .then(|| "--fresnel has no effect without --frequency".to_owned())
+    }
+}

@@ -1,0 +1,137 @@
+//! A saved plan over terrain that is given anew.
+
+use bat_core::SiteId;
+use rayon::prelude::*;
+
+use super::notes;
+use super::outlook::Outlook;
+use crate::saved::SavedPlan;
+use crate::sight::{
+    DEFAULT_HEIGHT_M, LinkSight, SightOptions, SightRecord, SiteSight, millimetres,
+};
+use crate::task::error::TaskError;
+use crate::task::origin::Note;
+use crate::write::{required_links, well_formed};
+
+/// A stated height or clearance may differ by this much from the one that is found.
+const ACCURACY_M: f64 = 0.25;
+
+/// The plan's sites on the terrain of `options`, with the plan's own settings where they give none.
+fn outlook(saved: &SavedPlan, options: &SightOptions) -> Result<Outlook, TaskError> {
+    if options.height_column.is_some() {
+        return Err(TaskError::setting(
+            "height_column",
+            "a plan has no columns, but its own heights",
+        ));
+    }
+    let (plan, record) = (&saved.plan, saved.sight.as_ref());
+    let own = |site: usize| Some(record?.sites.get(site)?.height);
+    let heights =
+        (0..plan.sites.len()).map(|site| options.height.or(own(site)).unwrap_or(DEFAULT_HEIGHT_M));
+    Outlook::new(plan.coordinates, &plan.sites, heights.collect(), options, record)
+}
+
+/// What the terrain says of each site and link of a well-formed plan.
+fn measure(saved: &SavedPlan, outlook: &Outlook) -> Result<SightRecord, TaskError> {
+    let grounds: Vec<_> = outlook.survey()?.grounds().collect();
+    notes::require_ground(outlook, &grounds, &saved.names)?;
+    let links = saved.plan.links.par_iter().map(|&link| match outlook.between_masts(link) {
+        link if link.from == link.to => Ok(LinkSight::default()),
+        link => outlook.link(link),
+    });
+    Ok(outlook.record(&grounds, links.collect::<Result<_, _>>()?))
+}
+
+/// Puts `saved` on the rasters of `options`, so that pictures can show relief and profiles. Its
+/// heights and clearances are measured anew, with its own settings where `options` give none.
+/// It does nothing if `options` name no raster.
+///
+/// # Errors
+/// A raster cannot be read, a setting does not suit the plan, or the plan is malformed.
+pub fn open_terrain(saved: &mut SavedPlan, options: &SightOptions) -> Result<(), TaskError> {
+    if let Some((option, cause)) = options.fault() {
+        return Err(TaskError::setting(option, cause));
+    } else if !options.terrain.is_empty() {
+        well_formed(&saved.plan).map_err(|cause| TaskError::setting("terrain", cause))?;
+        saved.sight = Some(measure(saved, &outlook(saved, options)?)?);
+    }
+    Ok(())
+}
+
+/// The faults in the plan's line of sight, and how the terrain was read. Without rasters only what
+/// the plan itself states is looked at.
+pub(in crate::task) fn review(
+    saved: &SavedPlan,
+    options: &SightOptions,
+) -> Result<(Vec<String>, Vec<Note>), TaskError> {
+    let (stated, mut notes) = (saved.sight.as_ref(), Vec::new());
+    if well_formed(&saved.plan).is_err() {
+        return Ok((Vec::new(), notes));
+    } else if options.terrain.is_empty() {
+        return Ok((stated.map(|stated| unusable_links(saved, stated)).unwrap_or_default(), notes));
+    }
+    let outlook = outlook(saved, options)?;
+    let found = measure(saved, &outlook)?;
+    notes = notes::settings(&outlook, options);
+    let mut faults = unusable_links(saved, &found);
+    let same_settings = |stated: &&SightRecord| {
+        options.height.is_none() && (stated.radio, stated.no_data) == (found.radio, found.no_data)
+    };
+    faults.extend(
+        stated.filter(same_settings).into_iter().flat_map(|it| misstated(saved, it, &found)),
+    );
+    Ok((faults, notes))
+}
+
+fn link_name(saved: &SavedPlan, index: usize) -> String {
+    let link = saved.plan.links[index];
+    format!("link {index} ({:.40} – {:.40})", saved.names.get(link.from), saved.names.get(link.to))
+}
+
+fn unusable_links(saved: &SavedPlan, record: &SightRecord) -> Vec<String> {
+    let (plan, required) = (&saved.plan, required_links(&saved.plan));
+    let position = |site: SiteId| plan.coordinates.position(plan.sites[site.index()]);
+    let links = plan.links.iter().zip(&record.links).enumerate();
+    let needs_sight = links
+        .filter(|(index, (link, _))| !required[*index] && position(link.from) != position(link.to));
+    let faults = needs_sight.filter_map(|(index, (_, sight))| match sight.clearance {
+        None => {
+            Some(format!("{} has no clearance: it runs over missing data", link_name(saved, index)))
+        }
+        Some(metres) if metres < 0.0 => Some(format!(
+            "{} is blocked by the terrain: its clearance is {metres} m",
+            link_name(saved, index)
+        )),
+        Some(_) => None,
+    });
+    faults.collect()
+}
+
+fn misstated(saved: &SavedPlan, stated: &SightRecord, found: &SightRecord) -> Vec<String> {
+    let shown = |value: Option<f64>| {
+        value.map_or("none".to_owned(), |metres| format!("{} m", millimetres(metres)))
+    };
+    let differs = |what: &str, stated: Option<f64>, found: Option<f64>| {
+        let close = stated.zip(found).is_some_and(|(a, b)| (a - b).abs() <= ACCURACY_M);
+        (stated != found && !close)
+            .then(|| format!("{what} is {}, not {}", shown(found), shown(stated)))
+    };
+    let mut faults = Vec::new();
+    for (index, (stated, found)) in stated.sites.iter().zip(&found.sites).enumerate() {
+        let (SiteSight { ground, height }, name) = (*stated, saved.names.get(SiteId::new(index)));
+        let wrong = [
+            differs("the ground", ground, found.ground),
+            differs("the mast", Some(height), Some(found.height)),
+        ];
+        faults.extend(
+            wrong.into_iter().flatten().map(|fault| format!("site {index} ({name:.40}): {fault}")),
+        );
+    }
+    for (index, (stated, found)) in stated.links.iter().zip(&found.links).enumerate() {
+        let unmarked = (found.guessed && !stated.guessed)
+            .then(|| "it rests on a guess, and is not marked".to_owned());
+        let wrong = differs("the clearance", stated.clearance, found.clearance).or(unmarked);
+        faults.extend(wrong.map(|fault| format!("{}: {fault}", link_name(saved, index))));
+    }
+    faults
+}
