@@ -67,7 +67,7 @@ pub(crate) fn find(
     let inquiry = Inquiry { instance, built, parts: topology::parts(count, &forest) };
     let mut obstacles = match instance.gateways[..] {
         [] => inquiry.between_parts(&possible),
-        _ => inquiry.from_gateways(&forest),
+        _ => inquiry.beyond_gateways(&forest),
     };
     let is_proved = plan.network.as_ref().is_some_and(|network| {
         let apart = if instance.gateways.is_empty() { network.parts } else { network.unreached };
@@ -196,7 +196,7 @@ impl Inquiry<'_> {
 
     /// The unreached points that permitted links do lead to: by their hops if those are too many,
     /// and otherwise by where their shortest path is blocked.
-    fn from_gateways(&self, forest: &[Link]) -> Vec<Obstacle> {
+    fn beyond_gateways(&self, forest: &[Link]) -> Vec<Obstacle> {
         let Instance { coordinates, points, gateways, max_hops, .. } = self.instance;
         let routes = topology::routes(*coordinates, points, forest, gateways);
         let found = self.instance.breadth_first(gateways);

@@ -145,7 +145,9 @@ impl Subject<'_> {
 
     fn beams(&self, site: SiteId, fans: &[Vec<DVec2>]) -> Vec<Fault> {
         let (coordinates, apex) = (self.plan.coordinates, self.plan.sites[site.index()]);
-        let wide = fans.iter().filter(|fan| !coordinates.fits(self.network.rules.beam_of(site), apex, fan));
+        let wide = fans
+            .iter()
+            .filter(|fan| !coordinates.fits(self.network.rules.beam_of(site), apex, fan));
         let spread = |fan| coordinates.fan(apex, fan).map_or(f64::NAN, |fan| fan.spread);
         wide.map(|fan| tree::Fault::OutsideBeam { site, spread: spread(fan) }.into()).collect()
     }

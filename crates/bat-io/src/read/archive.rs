@@ -63,7 +63,7 @@ pub(super) fn measure_gzip(stream: &mut dyn Read, limit: u64) -> Result<(), Prob
     if size > limit { Err(too_large()) } else { Ok(()) }
 }
 
-fn too_large() -> Problem {
+pub(super) fn too_large() -> Problem {
     Problem::limit("this unpacks past the limit of 1 GiB")
 }
 

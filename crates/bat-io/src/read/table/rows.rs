@@ -12,6 +12,9 @@ use crate::read::cell::Cell;
 use crate::read::error::Problem;
 use crate::read::text::Text;
 
+/// Takes a row and its line.
+pub(in crate::read) type Visit<'a> = &'a mut dyn FnMut(u64, &[Cell]) -> Result<(), Problem>;
+
 /// Hands each row of a table to `visit` with its line, and names the format.
 ///
 /// The first row is the header, if there is one. `is_header` knows one by its words, even in a
@@ -21,7 +24,7 @@ pub(in crate::read) fn rows(
     text: &mut Text,
     options: &ReadOptions,
     is_header: &dyn Fn(&[Cell]) -> bool,
-    visit: &mut dyn FnMut(u64, &[Cell]) -> Result<(), Problem>,
+    visit: Visit,
 ) -> Result<&'static str, Problem> {
     let length = first_lines(text)?;
     let (lines, complete) = (&text.buffered()[..length], text.is_complete());

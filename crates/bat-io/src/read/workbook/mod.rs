@@ -52,7 +52,7 @@ pub(super) fn read(
 pub(super) fn rows(
     stream: &mut dyn Stream,
     is_header: &dyn Fn(&[Cell]) -> bool,
-    visit: &mut dyn FnMut(u64, &[Cell]) -> Result<(), Problem>,
+    visit: table::rows::Visit,
 ) -> Result<String, Problem> {
     let options = ReadOptions { delimiter: Some(Delimiter::Tab), ..ReadOptions::default() };
     let mut book = Book::open(stream)?;
