@@ -1,5 +1,6 @@
 //! `cargo xtask bench`: the tables of docs/performance.md, measured again.
 
+mod baselines;
 mod certify;
 mod constructions;
 mod inputs;
@@ -7,6 +8,7 @@ mod peers;
 mod process;
 mod quality;
 mod reference;
+mod rules;
 mod speed;
 mod table;
 mod terrain;
@@ -36,6 +38,8 @@ pub(crate) struct Args {
     /// Seconds allowed for each proof
     #[arg(long, default_value_t = 300)]
     proof_seconds: u64,
+    #[command(flatten)]
+    rules: rules::Args,
     #[command(flatten)]
     sight: terrain::Args,
     /// Run this command, and print its time and peak memory
@@ -69,6 +73,12 @@ enum Suite {
     Bound,
     /// Proofs of optimality for the small rows of the reference table
     Exact,
+    /// Plans under rules against --rules-reference, and against the trees that planners use
+    Rules,
+    /// Proofs of optimality for the small rows of that table
+    RuleProofs,
+    /// Large inputs under rules, and each --graph
+    RuleSpeed,
     /// Line of sight for all pairs of 2,000 sites on the raster of --terrain, beside two peers
     Terrain,
 }
@@ -103,6 +113,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let wanted = |suite: &&Suite| match suite {
         _ if !args.suites.is_empty() => args.suites.contains(suite),
         Suite::Quality | Suite::Thorough | Suite::Exact => args.reference.is_some(),
+        Suite::Rules | Suite::RuleProofs => args.rules.rules_reference.is_some(),
         Suite::Terrain => args.sight.terrain.is_some(),
         _ => true,
     };
@@ -121,6 +132,9 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             Suite::Thorough => quality::gaps(&bench, bat_core::Effort::Thorough),
             Suite::Bound => certify::bounds(&bench),
             Suite::Exact => certify::proofs(&bench),
+            Suite::Rules => rules::gaps(&bench),
+            Suite::RuleProofs => rules::proofs(&bench),
+            Suite::RuleSpeed => rules::speed(&bench),
             Suite::Terrain => terrain::run(&bench),
         }?;
     }

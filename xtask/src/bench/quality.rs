@@ -122,9 +122,12 @@ pub(super) fn gaps(bench: &Bench, effort: Effort) -> Result<()> {
     Ok(())
 }
 
-fn mean_and_worst(gaps: &[f64]) -> [String; 2] {
+pub(super) fn mean_and_worst(gaps: &[f64]) -> [String; 2] {
     let mean = gaps.iter().sum::<f64>() / gaps.len() as f64;
+    [mean, gaps.iter().copied().fold(f64::MIN, f64::max)].map(percent)
+}
+
+pub(super) fn percent(gap: f64) -> String {
     // Adding 0 turns a rounded −0 into 0.
-    [mean, gaps.iter().copied().fold(f64::MIN, f64::max)]
-        .map(|gap| format!("{:.3}%", (gap * 1e3).round() / 1e3 + 0.0))
+    format!("{:.3}%", (gap * 1e3).round() / 1e3 + 0.0)
 }

@@ -27,30 +27,46 @@ impl Row {
     }
 }
 
-pub(super) fn read(table: Option<&Path>) -> Result<Vec<Row>> {
-    let table = table.context("this suite needs --reference TSV")?;
+/// One line of a tab-separated table.
+pub(super) struct Cells<'a> {
+    pub(super) table: &'a Path,
+    titles: &'a str,
+    line: &'a str,
+}
+
+impl<'a> Cells<'a> {
+    pub(super) fn get(&self, title: &str) -> Result<&'a str> {
+        let mut cells = self.titles.split('\t').zip(self.line.split('\t'));
+        let found = cells.find(|(name, _)| *name == title);
+        found.map(|(_, cell)| cell).with_context(|| format!("no column {title}"))
+    }
+}
+
+/// What `row` makes of each line of `table`.
+pub(super) fn rows<T>(table: &Path, row: impl Fn(Cells) -> Result<T>) -> Result<Vec<T>> {
     let text = std::fs::read_to_string(table)
         .with_context(|| format!("cannot read {}", table.display()))?;
     let mut lines = text.lines();
-    let titles: Vec<&str> = lines.next().unwrap_or_default().split('\t').collect();
-    let row = |line: &str| -> Result<Row> {
-        let cell = |title: &str| {
-            let found = titles.iter().zip(line.split('\t')).find(|(name, _)| **name == title);
-            found.map(|(_, cell)| cell).with_context(|| format!("no column {title}"))
-        };
-        let file = table.with_file_name(cell("file")?);
+    let titles = lines.next().unwrap_or_default();
+    let located = |(line, number)| {
+        let place = || format!("{}, line {number}", table.display());
+        row(Cells { table, titles, line }).with_context(place)
+    };
+    let rows: Vec<T> = lines.zip(2..).map(located).collect::<Result<_>>()?;
+    ensure!(!rows.is_empty(), "{} has no rows", table.display());
+    Ok(rows)
+}
+
+pub(super) fn read(table: Option<&Path>) -> Result<Vec<Row>> {
+    rows(table.context("this suite needs --reference TSV")?, |cells| {
+        let file = cells.table.with_file_name(cells.get("file")?);
         Ok(Row {
             name: file.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
             points: read_sites(&file, &ReadOptions::default())?.points,
-            degrees: cell("angle")?.parse()?,
-            weight: cell("weight")?.parse()?,
-            is_optimal: cell("status")? == "optimal",
-            lp_bound: cell("lp_bound")?.parse().ok(),
+            degrees: cells.get("angle")?.parse()?,
+            weight: cells.get("weight")?.parse()?,
+            is_optimal: cells.get("status")? == "optimal",
+            lp_bound: cells.get("lp_bound").ok().and_then(|cell| cell.parse().ok()),
         })
-    };
-    let located =
-        |(line, number)| row(line).with_context(|| format!("{}, line {number}", table.display()));
-    let rows: Vec<Row> = lines.zip(2..).map(located).collect::<Result<_>>()?;
-    ensure!(!rows.is_empty(), "{} has no rows", table.display());
-    Ok(rows)
+    })
 }

@@ -45,9 +45,10 @@ fn terrain_combines_with_the_range_the_lists_and_repeated_positions() {
     let plan = scratch.plan(&tall, 0);
     assert_eq!(
         (links(&plan).as_str(), &plan["sites"][2]["height_m"]),
-        ("a-b b-c c-c2", &json!(60.0))
+        ("a-b a-c c-c2", &json!(60.0))
     );
-    assert_eq!(links(&scratch.plan(&format!("{tall} --forbid bc.csv"), 0)), "a-b a-c c-c2");
+    scratch.write("ac.csv", "from,to\na,c\n");
+    assert_eq!(links(&scratch.plan(&format!("{tall} --forbid ac.csv"), 0)), "a-b b-c c-c2");
     assert_eq!(links(&scratch.plan(&format!("{tall} --links bc.csv"), 4)), "b-c c-c2");
     let near = scratch.plan(&format!("{tall} --max-range 300m --gateway a"), 4);
     assert!(help(&near).contains("a range of 445.3 m"), "{}", help(&near));
@@ -69,7 +70,7 @@ fn links_are_listed_with_their_clearances_and_read_back() {
     let clearances: Vec<&str> =
         table.lines().map(|line| line.rsplit(',').next().unwrap()).collect();
     assert_eq!(clearances, ["clearance_m", "8.982", "3.332", "3.558"]);
-    assert_eq!(links(&scratch.plan("in.csv --links pairs.csv --antennas 2", 0)), "a-b b-c");
+    assert_eq!(links(&scratch.plan("in.csv --links pairs.csv --antennas 2", 0)), "a-b a-c");
 }
 
 #[test]
@@ -106,7 +107,7 @@ fn a_saved_plan_keeps_its_heights_and_is_checked_against_the_terrain() {
         let outcome = scratch.run(&format!("check {args}"));
         assert!(outcome.code == Some(1) && outcome.stdout.contains(words), "{outcome:?}");
     };
-    is_wrong("plan.json --terrain ridge.asc --frequency 100MHz", "(b – c) is blocked");
+    is_wrong("plan.json --terrain ridge.asc --frequency 100MHz", "(a – c) is blocked");
     for (list, key, value, args, words) in [
         ("links", "clearance_m", -1.0, "", "is blocked"),
         ("links", "clearance_m", 9.5, "--terrain ridge.asc", "not 9.5 m"),

@@ -3,6 +3,8 @@
 //! A fault is a link outside the site's antennas, beyond its limit of links, or longer than the
 //! run allows; or a hop beyond the hop limit. Each costs the site's price.
 
+use std::cmp::Reverse;
+
 use bat_graph::SiteId;
 
 use super::layout::{Layout, Spoke};
@@ -116,7 +118,9 @@ impl<'a> Ledger<'a> {
         let (fan, antennas) = (layout.fan(site), layout.antennas[site.index()]);
         self.load(fan);
         let count = fan.len();
-        let best = self.coverer.covers(&self.sectors, antennas).max_by_key(|cover| cover.held);
+        // Of links in one direction the first must start the cover, or it would also end there.
+        let covers = self.coverer.covers(&self.sectors, antennas);
+        let best = covers.min_by_key(|cover| Reverse(cover.held));
         let (missed, surplus) = (best.map_or(0, |best| count - best.held), self.surplus(count));
         let too_long = fan.iter().filter(|spoke| self.is_too_long(site, spoke.arc)).count();
         let faults = missed + surplus + too_long;

@@ -160,7 +160,8 @@ fn a_clear_profile_shows_its_zone_to_scale() {
 fn a_narrow_miss_high_above_the_plain_gets_a_close_up() {
     let svg = svg_profile([(-0.002, 0.0), (0.04, 605.0)], ["a", "b"], Radio::default()).unwrap();
     let picture = Document::parse(&svg).unwrap();
-    assert!(svg.contains("blocked by 1.3 m"), "{svg}");
+    // At 222.6 m the ray is at 28.81 m, the ground at 30 m and the bulge 0.06 m.
+    assert!(svg.contains("blocked by 1.2 m"), "{svg}");
     let [whole, close] = [0, 1].map(|view| shapes(&picture, "worst")[2 * view][0]);
     let level = &shapes(&picture, "ray")[1];
     assert!(close.x == whole.x && level[0].y == level[1].y && level[0].y - close.y > 15.0);

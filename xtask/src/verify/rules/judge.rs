@@ -99,7 +99,7 @@ mod tests {
     fn a_plan_that_is_best_only_under_stricter_rules_is_caught() {
         assert_eq!(verdict(&row(), solved(&row())).unwrap(), Verdict::Proved);
         let mut stricter = row();
-        stricter.rules.forbidden = vec![Link::new(SiteId(0), SiteId(2))];
+        stricter.rules.forbidden = [2, 3].map(|far| Link::new(SiteId(0), SiteId(far))).into();
         let complaint = verdict(&row(), solved(&stricter)).unwrap_err().to_string();
         assert!(complaint.contains("beats"), "{complaint}");
         // The other way round, the plan has a forbidden link.
