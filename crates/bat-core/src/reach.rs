@@ -57,14 +57,18 @@ fn mst_of(instance: &Instance, sites: &[SiteId]) -> Vec<Link> {
 }
 
 /// What Kruskal's algorithm adds of `links` once the gateways and the required links are joined.
-fn kruskal(instance: &Instance, links: Vec<Link>) -> Vec<Link> {
+pub(crate) fn kruskal(instance: &Instance, links: Vec<Link>) -> Vec<Link> {
     let measure = |link: Link| (instance.length(link).to_bits(), link.ordered());
     let mut sorted: Vec<(u64, Link)> = links.into_par_iter().map(measure).collect();
     sorted.par_sort_unstable();
+    forest_of(instance, sorted.into_iter().map(|(_, link)| link))
+}
+
+/// Each of `links` in turn that joins two parts, once the gateways and the required links are.
+pub(crate) fn forest_of(instance: &Instance, links: impl Iterator<Item = Link>) -> Vec<Link> {
     let mut sets = UnionFind::new(instance.points.len());
     instance.gateways.windows(2).for_each(|pair| _ = sets.union(pair[0].0, pair[1].0));
     instance.required().iter().for_each(|link| _ = sets.union(link.from.0, link.to.0));
-    let links = sorted.into_iter().map(|(_, link)| link);
     links.filter(|link| sets.union(link.from.0, link.to.0)).collect()
 }
 

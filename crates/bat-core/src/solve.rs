@@ -110,11 +110,9 @@ pub(crate) fn plain_plan(
     let path = (method == Method::Paper)
         .then(|| paper_path(positions, instance, options.keep_order))
         .transpose()?;
-    let mut tree = start::construction(instance, method, path.as_deref())?;
-    if instance.coordinates == Coordinates::Geographic {
-        let repaired = search::repaired(instance, tree, options.seed).or_else(|| narrower.clone());
-        tree = repaired.ok_or_else(|| Error::no_valid_tree(&instance.points))?;
-    }
+    let first = start::valid_tree(instance, method, path.as_deref(), options.seed)?;
+    let mut tree =
+        first.or_else(|| narrower.clone()).ok_or_else(|| Error::no_valid_tree(&instance.points))?;
     if let Some(narrower) = narrower {
         tree = match instance.aim {
             Aim::Length => instance.lighter(tree, narrower),

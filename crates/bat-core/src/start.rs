@@ -8,7 +8,21 @@ use crate::error::Error;
 use crate::instance::Instance;
 use crate::method::Method;
 use crate::rules::Aim;
-use crate::{construct, paper};
+use crate::{construct, paper, search};
+
+/// The [`construction`], made valid on the Earth too; `None` if that fails.
+pub(crate) fn valid_tree(
+    instance: &Instance,
+    method: Method,
+    path: Option<&[SiteId]>,
+    seed: u64,
+) -> Result<Option<Vec<Link>>, Error> {
+    let tree = construction(instance, method, path)?;
+    Ok(match instance.coordinates {
+        Coordinates::Planar => Some(tree),
+        Coordinates::Geographic => search::repaired(instance, tree, seed),
+    })
+}
 
 /// The construction of `method` for the instance's aim, along `path` if there is one.
 ///

@@ -61,6 +61,9 @@ impl Annealer {
         rng: &mut Rng,
     ) {
         let Cooling { sweeps, temperatures, prices } = cooling;
+        if sweeps == 0 {
+            return;
+        }
         let at = |[first, last]: [f64; 2], sweep: u32| {
             first * (last / first).powf(f64::from(sweep) / f64::from(sweeps))
         };

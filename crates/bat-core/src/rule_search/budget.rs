@@ -3,22 +3,28 @@
 use crate::options::Effort;
 
 /// At normal effort the work is this much for each site, in links looked at.
-const PER_SITE: f64 = 5_000.0;
+const PER_SITE: f64 = 3_000.0;
 /// Under a hop limit a fault is mended far from where it shows, which takes longer.
-const PER_SITE_WITH_HOPS: f64 = 15_000.0;
+const PER_SITE_WITH_HOPS: f64 = 5_000.0;
 /// A smaller input gets this much times n² or n³, whichever is less, as a plan can hang on one
 /// rare link; but no more than takes a few seconds.
 const PER_SQUARE: f64 = 10_000.0;
 const PER_CUBE: f64 = 300.0;
 const SMALL_INPUT_WORK: f64 = 1.4e8;
+/// A run has at most one sweep for this much work a site, so that the first round fits the budget.
+const WORK_PER_SWEEP: f64 = 350.0;
+const LEAST_SWEEPS: u32 = 5;
 /// A mending gets this share of the work, within these limits for each site.
 const MENDING_SHARE: f64 = 0.04;
-const MENDING_PER_SITE: [f64; 2] = [300.0, 2_000.0];
+const MENDING_PER_SITE: [f64; 2] = [150.0, 2_000.0];
 
 #[derive(Clone, Copy)]
 pub(super) struct Budget {
     pub(super) work: f64,
+    /// What the search without rules counts for: all the work of a large input.
+    pub(super) of_free_search: f64,
     pub(super) mending: f64,
+    pub(super) most_sweeps: u32,
     /// The runs of one round, which is the most threads that the search uses.
     pub(super) runs: usize,
 }
@@ -41,6 +47,8 @@ impl Budget {
             _ => 8,
         };
         let mending = (MENDING_SHARE * per_site).clamp(MENDING_PER_SITE[0], MENDING_PER_SITE[1]);
-        Self { work: per_site * sites, mending: mending * sites, runs }
+        let most_sweeps = ((per_site / WORK_PER_SWEEP) as u32).max(LEAST_SWEEPS);
+        let of_free_search = factor * PER_SITE * sites;
+        Self { work: per_site * sites, of_free_search, mending: mending * sites, most_sweeps, runs }
     }
 }

@@ -21,7 +21,8 @@ const FEW_PARTNERS: usize = 2000;
 const THINNING: usize = 3;
 
 /// The candidates: sorted, with the smaller id first. They connect all that the permitted links
-/// do, in as few hops, and include the `known` ones. `order` has the sites that are to be nearest to a gateway first.
+/// do, in as few hops, and include the `known` ones. `order` starts with the sites that are to be
+/// nearest to a gateway.
 pub(super) fn candidates(
     instance: &Instance,
     reach: &Reach,

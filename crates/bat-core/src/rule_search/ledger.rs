@@ -39,6 +39,8 @@ pub(super) struct Ledger<'a> {
     /// The longest link that is no fault.
     pub(super) longest: f64,
     pub(super) max_hops: u32,
+    /// What a hop too many costs, in prices.
+    pub(super) hop_factor: f64,
     max_links: usize,
     coverer: Coverer,
     sectors: Vec<Sector>,
@@ -58,6 +60,7 @@ impl<'a> Ledger<'a> {
             accounts: instance.sites().map(account).collect(),
             reliefs: vec![0; web.arc_count()],
             longest,
+            hop_factor: 1.0,
             max_hops: instance.max_hops.unwrap_or(u32::MAX),
             max_links: instance.max_links.map_or(usize::MAX, |most| most as usize),
             coverer: Coverer::default(),
@@ -221,7 +224,8 @@ impl<'a> Ledger<'a> {
         if shift == 0 || over + i64::from(level.height) + shift.max(0) <= 0 {
             return 0.0;
         }
-        let mut change = self.account(site).price * ((over + shift).max(0) - over.max(0)) as f64;
+        let hops = (over + shift).max(0) - over.max(0);
+        let mut change = self.hop_factor * self.account(site).price * hops as f64;
         for child in layout.children(site).filter(|&child| child != skipped) {
             if shift > 0 && change > enough {
                 break;

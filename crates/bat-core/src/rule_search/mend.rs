@@ -14,6 +14,9 @@ use crate::observer::Control;
 
 /// The factor on a site's price for each step that finds it at fault.
 const RISE: f64 = 1.3;
+/// A hop too many may cost a site its way to a gateway, where other faults cost an antenna. So it
+/// counts this many times, and rising prices seldom trade those for it.
+const HOP_FACTOR: f64 = 20.0;
 /// A step looks at the links of this many sites near the fault, and at more the longer it lasts.
 const FIRST_SITES: usize = 4;
 const MOST_SITES: usize = 64;
@@ -38,6 +41,7 @@ pub(super) fn mend(
     control: &Control,
     rng: &mut Rng,
 ) {
+    exchanger.ledger.hop_factor = HOP_FACTOR;
     let first_work = exchanger.work;
     let mut strikes = vec![0u32; exchanger.web.site_count()];
     loop {
@@ -45,6 +49,7 @@ pub(super) fn mend(
         let spent = (exchanger.work - first_work) as f64 / most_work;
         rng.shuffle(&mut at_fault);
         if at_fault.is_empty() || spent > OVERTIME || control.should_stop() {
+            exchanger.ledger.hop_factor = 1.0;
             return at_fault.into_iter().for_each(|site| settle(exchanger, site));
         }
         for site in at_fault {

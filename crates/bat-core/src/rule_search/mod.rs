@@ -10,6 +10,7 @@ mod choice;
 mod exchange;
 mod layout;
 mod ledger;
+mod loose;
 mod mend;
 mod parts;
 mod rounds;
@@ -45,14 +46,22 @@ pub(crate) fn best(
     control: &Control,
 ) -> Vec<Link> {
     let mut rng = Rng::with_seed(options.seed);
+    let free = loose::free_forest(instance, reach, options, control);
     let order = start::order(instance, reach, &mut rng);
-    let links = choice::candidates(instance, reach, &order, known.as_deref().unwrap_or_default());
+    let given: Vec<Link> = known.iter().chain(&free).flatten().copied().collect();
+    let links = choice::candidates(instance, reach, &order, &given);
     // The candidates are among the instance's points, so this is never refused.
     let Ok(web) = Web::new(instance, &links) else { return instance.required().to_vec() };
     drop(links);
     let budget = Budget::new(order.len(), instance.max_hops.is_some(), options.effort);
     let start = start::layout(&web, reach, &order);
-    let mut rounds = Rounds::new(&web, reach, control, budget, start, rng);
+    let mut rounds = Rounds::new(&web, reach, control, budget, &start, rng);
+    if let Some(free) = free {
+        rounds.mend(&Layout::new(&web, &free));
+    }
+    if rounds.done() < 1.0 {
+        rounds.open(&start);
+    }
     if let Some(known) = known {
         rounds.take(run::settled(&web, Layout::new(&web, &known)), f64::INFINITY);
     }
@@ -63,7 +72,10 @@ pub(crate) fn best(
         let lower_bound = if lightest <= weight { lightest } else { 0.0 };
         control.observer.progress(&Progress { stage, fraction, weight, mst_weight, lower_bound });
         let is_best = rounds.burdens() == 0 && meets(lightest, weight);
-        if is_best || done >= 1.0 || control.should_stop() {
+        if is_best || control.should_stop() {
+            return rounds.best.links();
+        } else if done >= 1.0 {
+            rounds.close();
             return rounds.best.links();
         }
         rounds.round();

@@ -15,6 +15,9 @@ use crate::rules::Aim;
 /// With [`Aim::Longest`], the longest link is attacked for this share of the work. The rest
 /// shortens the tree under it.
 const LONGEST_SHARE: f64 = 0.6;
+/// Antennas and parts are attacked for this share of the work. Saving one leaves long links around
+/// it, which the rest shortens.
+const BOLD_SHARE: f64 = 0.85;
 /// A run is worth imitating if it saves this share of a typical link times √n, or a higher aim.
 const NOTABLE: f64 = 0.01;
 
@@ -25,34 +28,48 @@ pub(super) struct Rounds<'a> {
     budget: Budget,
     pub(super) best: Layout,
     work: u64,
+    last_round_work: u64,
     tempers: Tempers,
     rng: Rng,
 }
 
 impl<'a> Rounds<'a> {
-    /// Makes the first round, from `start`, which may have faults.
+    /// The best layout is `start` at first, with its faults settled.
     pub(super) fn new(
         web: &'a Web<'a>,
         reach: &'a Reach,
         control: &'a Control<'a>,
         budget: Budget,
-        start: Layout,
+        start: &Layout,
         rng: Rng,
     ) -> Self {
         let best = run::settled(web, start.clone());
-        let mut rounds =
-            Self { web, reach, control, budget, best, work: 0, tempers: Tempers::default(), rng };
-        let boldness = (rounds.burdens() > 0).then_some(0.0);
-        let tempers = (0..budget.runs).map(|index| Temper::first(index, budget.runs));
-        let runs = tempers.map(|it| (it, it.schedule(boldness, f64::INFINITY, &mut rounds.rng)));
-        let runs = runs.collect();
-        rounds.make(&start, runs);
-        rounds
+        let tempers = Tempers::default();
+        Self { web, reach, control, budget, best, work: 0, last_round_work: 0, tempers, rng }
     }
 
-    /// The share of the budget that is spent.
+    /// Makes a round that only mends `free`, which the search without rules has made.
+    pub(super) fn mend(&mut self, free: &Layout) {
+        self.take(run::settled(self.web, free.clone()), f64::INFINITY);
+        self.make_each(free, |index, count, rng| {
+            let mut schedule = Temper::first(index, count).schedule(None, f64::INFINITY, rng);
+            schedule.cooling.sweeps = 0;
+            schedule
+        });
+        self.work += self.budget.of_free_search as u64;
+    }
+
+    /// Makes the first round of annealing, from `start`, which may have faults.
+    pub(super) fn open(&mut self, start: &Layout) {
+        let boldness = (self.burdens() > 0).then_some(0.0);
+        self.make_each(start, |index, count, rng| {
+            Temper::first(index, count).schedule(boldness, f64::INFINITY, rng)
+        });
+    }
+
+    /// The share of the budget that is spent, halfway through a further round.
     pub(super) fn done(&self) -> f64 {
-        self.work as f64 / self.budget.work
+        (self.work + self.last_round_work / 2) as f64 / self.budget.work
     }
 
     /// Makes a round from the best layout.
@@ -66,7 +83,9 @@ impl<'a> Rounds<'a> {
         let plan = |_| {
             let (temper, rng) = (self.tempers.draw(&mut self.rng), &mut self.rng);
             let (boldness, longest) = match lengths.first() {
-                _ if burdens > 0 && temper.is_bold() => (Some(1.0 / burdens as f64), f64::INFINITY),
+                _ if burdens > 0 && temper.is_bold() && done < BOLD_SHARE => {
+                    (Some(1.0 / burdens as f64), f64::INFINITY)
+                }
                 None => (None, f64::INFINITY),
                 // Up to √n links at first, and just the longest in the end.
                 Some(_) if done < LONGEST_SHARE => {
@@ -82,9 +101,31 @@ impl<'a> Rounds<'a> {
         self.make(&self.best.clone(), runs);
     }
 
+    /// Makes the last round.
+    pub(super) fn close(&mut self) {
+        let longest = match self.web.instance.aim {
+            Aim::Length => f64::INFINITY,
+            Aim::Longest => self.lengths().fold(0.0, f64::max),
+        };
+        self.make_each(&self.best.clone(), |index, count, rng| {
+            Schedule::closing(index, count, longest, rng)
+        });
+    }
+
+    /// A round whose schedules follow from each run's index and the number of runs.
+    fn make_each(&mut self, start: &Layout, plan: impl Fn(usize, usize, &mut Rng) -> Schedule) {
+        let (count, rng) = (self.budget.runs, &mut self.rng);
+        let runs = (0..count).map(|index| (Temper::first(index, count), plan(index, count, rng)));
+        let runs = runs.collect();
+        self.make(start, runs);
+    }
+
     fn make(&mut self, start: &Layout, runs: Vec<(Temper, Schedule)>) {
-        let (web, control, mending) = (self.web, self.control, self.budget.mending);
+        let (web, control, Budget { mending, most_sweeps, .. }) =
+            (self.web, self.control, self.budget);
+        let earlier_work = self.work;
         let make = |&(_, schedule): &(Temper, Schedule)| {
+            let schedule = schedule.within_sweeps(most_sweeps);
             (!control.should_stop())
                 .then(|| run::run(web, start.clone(), schedule, mending, control))
         };
@@ -100,6 +141,7 @@ impl<'a> Rounds<'a> {
                 }
             }
         }
+        self.last_round_work = self.work - earlier_work;
     }
 
     /// Splices in `layout`, whose run called the links over `longest` faults.

@@ -22,7 +22,8 @@ const SPACING_PER_LINK: f64 = 0.7;
 const OVERHEAD: u64 = 20;
 
 /// The layouts after the last step and, if there was one, after the second; and the work that it
-/// took, of which each mending should take up to `mending`. If `control` stops it, the layout is settled as it is.
+/// took, of which each mending should take up to `mending`. If `control` stops it, the layout is
+/// settled as it is.
 pub(super) fn run(
     web: &Web,
     start: Layout,

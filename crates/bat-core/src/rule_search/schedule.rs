@@ -25,6 +25,10 @@ const REALISM: [f64; 2] = [0.25, 1.0];
 /// The share of fresh runs that try to save antennas or parts, if there are any to save.
 const BOLD_SHARE: f64 = 0.6;
 
+/// The first temperatures of the last runs, and their price, at which hardly a fault is made.
+const CLOSING_HEAT: [f64; 2] = [0.25, 1.4];
+const CLOSING_PRICE: f64 = 100.0;
+
 /// The runs that are remembered, and how far a variation may move within each range.
 const REMEMBERED: usize = 8;
 const VARIATION: f64 = 0.3;
@@ -44,6 +48,24 @@ pub(super) struct Schedule {
     /// How far the scale follows the links that a site has rather than its nearest partners.
     pub(super) realism: f64,
     pub(super) seed: u64,
+}
+
+impl Schedule {
+    /// Run `index` of the last `count`. They only shorten, and risk none of the earlier aims.
+    pub(super) fn closing(index: usize, count: usize, longest: f64, rng: &mut Rng) -> Self {
+        let mut schedule = Temper::first(index, count).schedule(None, longest, rng);
+        schedule.cooling.temperatures[0] =
+            within(CLOSING_HEAT, (index as f64 + 0.5) / count as f64);
+        schedule.cooling.prices = [CLOSING_PRICE; 2];
+        schedule
+    }
+
+    pub(super) fn within_sweeps(mut self, most: u32) -> Self {
+        for cooling in self.shake.iter_mut().chain([&mut self.cooling]) {
+            cooling.sweeps = cooling.sweeps.min(most);
+        }
+        self
+    }
 }
 
 /// A place from 0 to 1 in each of a schedule's ranges.
