@@ -20,6 +20,7 @@ const TARGETS: &[&str] = &[
     "workbook",
     "pairs",
     "crs",
+    "raster",
     "plan",
     "library",
 ];

@@ -14,7 +14,8 @@ const MOST_CELLS: usize = 1 << 22;
 
 fuzz_target!(|data: &[u8]| {
     let divider = data.windows(DIVIDER.len()).position(|bytes| bytes == DIVIDER);
-    let (raster, prj) = divider.map_or((data, &[][..]), |at| (&data[..at], &data[at + DIVIDER.len()..]));
+    let (raster, prj) =
+        divider.map_or((data, &[][..]), |at| (&data[..at], &data[at + DIVIDER.len()..]));
     let path = env::temp_dir().join(format!("batree-fuzz-{}-N42E001.hgt", process::id()));
     fs::write(&path, raster).unwrap();
     fs::write(path.with_extension("prj"), prj).unwrap();
@@ -34,7 +35,11 @@ fn cross(terrain: &Terrain) {
         return;
     }
     let [a, b] = [50.0, 230.0].map(|bearing| {
-        let place = bat_geom::Coordinates::Geographic.destination(raster.centre, bearing, raster.cell_m / 2.0);
+        let place = bat_geom::Coordinates::Geographic.destination(
+            raster.centre,
+            bearing,
+            raster.cell_m / 2.0,
+        );
         Mast::new(place, 10.0)
     });
     let radio = Radio::at_ghz(5.8);

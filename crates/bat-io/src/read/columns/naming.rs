@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use bat_geom::DVec2;
 
 use super::sample::{Dialect, Sample, text};
-use super::vocabulary::{CALL_SIGN, CODE, FILLER, NAME, SERIAL, SITE};
+use super::vocabulary::{CALL_SIGN, CODE, EQUIPMENT, FILLER, NAME, SERIAL, SITE};
 use super::words::{is_in, words};
 use crate::read::cell::Content;
 
@@ -102,6 +102,9 @@ impl Sample<'_> {
             match rank {
                 _ if is_constant && places > 2 => {}
                 _ if is_poor => ranked.push((NameRank::Category, column)),
+                NameRank::Site if self.describes_equipment(column, values < places) => {
+                    ranked.push((NameRank::OtherId, column))
+                }
                 NameRank::Serial if self.counts_rows(column) => {
                     ranked.push((NameRank::RowNumber, column))
                 }
@@ -121,6 +124,12 @@ impl Sample<'_> {
             index.next() <= first || values >= places
         });
         ranked
+    }
+
+    /// Whether a column such as `mast` or `gateway` may hold a height or a flag, and not names.
+    fn describes_equipment(&self, column: usize, repeats: bool) -> bool {
+        (repeats || self.contents[column] == Content::Number)
+            && words(self.heading(column)).iter().any(|word| is_in(EQUIPMENT, word))
     }
 
     /// The one of `columns` that could name the sites without being called so. Under a header that

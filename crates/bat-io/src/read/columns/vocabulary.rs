@@ -78,6 +78,8 @@ pub(super) const SERIAL: &str =
 /// Words for the thing that a row describes.
 pub(super) const SITE: &str = "site station node tower mast point place vertex antenna standort \
     repeater relais sensor gateway estacion estacao stazione stacja sitio stations standorts";
+/// Those of them that also head a height, a count or a flag.
+pub(super) const EQUIPMENT: &str = "tower mast antenna gateway repeater";
 pub(super) const FILLER: &str = "the of de la du del des der da do di della";
 /// What a spreadsheet calls a row that sums up the others, without spaces.
 pub(super) const TOTAL: &str = "total totals grandtotal subtotal totale totaal totalgeneral sum \

@@ -39,6 +39,14 @@ fn call_signs_and_codes_are_preferred_to_row_numbers() {
 }
 
 #[test]
+fn an_id_is_preferred_to_a_height_or_a_flag_of_the_equipment() {
+    assert_names("id,mast", &["a,12", "b,15", "c,20"], &["a", "b", "c"]);
+    assert_names("id,gateway", &["a,yes", "b,no", "c,no"], &["a", "b", "c"]);
+    assert_names("id,mast", &["1,Oak", "2,Elm", "3,Ash"], &["Oak", "Elm", "Ash"]);
+    assert_names("tower", &["71", "34", "90"], &["71", "34", "90"]);
+}
+
+#[test]
 fn one_value_for_all_sites_is_no_name() {
     let dishes = ["Dish,A", "Dish,B", "Dish,C"];
     assert_names("Antenna Name,Holder", &dishes, &["A", "B", "C"]);
