@@ -1,5 +1,7 @@
 //! Which sites are near which.
 
+use std::hint::select_unpredictable;
+
 use bat_geom::{Coordinates, DVec2, DVec3, Stereographic};
 
 use crate::adjacency::Adjacency;
@@ -10,6 +12,9 @@ use crate::positions::{Positions, places};
 
 /// The projected distance, in metres, of a point about 60° from the centre.
 const FAR_FROM_CENTER: f64 = 7.4e6;
+
+/// The slots of the table of sites that a search has met. A clash only costs a little time.
+const SEEN: usize = 128;
 
 /// Delaunay neighbours and nearest neighbours.
 #[derive(Clone, Debug)]
@@ -53,21 +58,41 @@ impl Proximity {
             return kd_tree.nearest(site, place, count);
         }
         // The next nearest site is always a Delaunay neighbour of a nearer one.
-        let mut best: Vec<(f64, SiteId, bool)> = Vec::with_capacity(count + 1);
-        let mut reached = site;
-        loop {
-            for &other in self.neighbors(reached).iter().filter(|&&other| other != site) {
+        let (mut found, mut fringe) = (Vec::with_capacity(count), Vec::with_capacity(4 * count));
+        let (mut seen, mut reached) = ([site; SEEN], site);
+        while found.len() < count {
+            let (neighbors, mut end) = (self.neighbors(reached), fringe.len());
+            fringe.resize(end + neighbors.len(), 0);
+            for &other in neighbors {
+                // Written always and counted sometimes, because a branch here is a coin toss.
                 let distance = place.distance_squared(self.places[other.index()]);
-                let rank = best.partition_point(|entry| (entry.0, entry.1) < (distance, other));
-                if rank < count && best.get(rank).is_none_or(|entry| entry.1 != other) {
-                    best.insert(rank, (distance, other, false));
-                    best.truncate(count);
-                }
+                fringe[end] = u128::from(distance.to_bits()) << 32 | u128::from(other.0);
+                let last_seen = std::mem::replace(&mut seen[other.index() % SEEN], other);
+                end += usize::from((last_seen != other) & (other != site));
             }
-            match best.iter_mut().find(|(_, _, expanded)| !expanded) {
-                Some((_, next, expanded)) => (reached, *expanded) = (*next, true),
-                None => return best.into_iter().map(|(_, other, _)| other).collect(),
-            }
+            fringe.truncate(end);
+            let Some(nearest) = take_least(&mut fringe, &found) else { break };
+            found.push(nearest);
+            reached = SiteId(nearest as u32);
+        }
+        // Rounding can put a site before the one that led to it.
+        found.sort_unstable();
+        found.into_iter().map(|entry| SiteId(entry as u32)).collect()
+    }
+}
+
+/// Removes and returns the least entry of `fringe` that is not among the `found` ones.
+#[inline]
+fn take_least(fringe: &mut Vec<u128>, found: &[u128]) -> Option<u128> {
+    loop {
+        let (mut place, mut least) = (0, *fringe.first()?);
+        for (index, &entry) in fringe.iter().enumerate() {
+            place = select_unpredictable(entry < least, index, place);
+            least = least.min(entry);
+        }
+        fringe.swap_remove(place);
+        if !found.contains(&least) {
+            return Some(least);
         }
     }
 }

@@ -161,7 +161,7 @@ impl<'a> Ledger<'a> {
             return self.change(layout, site, sector, None);
         };
         let fits = first.holds(sector) | (sector.holds(last) & sector.holds(first));
-        f64::from_bits(std::hint::select_unpredictable(fits, 0, account.price.to_bits()))
+        [account.price, 0.0][usize::from(fits)]
     }
 
     /// What `site` saves if it loses its link along `arc`.

@@ -4,30 +4,37 @@
 use std::sync::LazyLock;
 
 use fastrand::Rng;
+use petgraph::unionfind::UnionFind;
 
-use super::exchange::Exchanger;
-use super::ids::{EdgeId, LocalId};
+use super::exchange::{BLOCK, Exchanger};
+use super::ids::{EdgeId, Id, LocalId};
 use super::window::{Layout, Window};
 
 /// Many short runs, spliced together, beat a few long ones.
-const SWEEPS: usize = 12;
+const SWEEPS: usize = 10;
 
 // Temperatures and prices are in units of a site's spacing.
 /// The first temperature. A hotter run gets further from its start, and needs longer to cool.
-const HEAT: f64 = 0.27;
-/// The last temperature, which still lets links of nearly one length change places.
-const COLD: f64 = 0.03;
+const HEAT: f64 = 0.28;
+/// The last temperature. Cooling further wastes sweeps, as the splice drops what a run has spoilt.
+const COLD: f64 = 0.1;
 /// The first price of a link outside the beam. A low one lets the tree pass through invalid states.
-const FIRST_PRICE: f64 = 0.6;
+const FIRST_PRICE: f64 = 0.72;
 /// The least price at the end of a run. A high one leaves less to mend.
-const LAST_LEAST_PRICE: f64 = 1.25;
+const LAST_LEAST_PRICE: f64 = 1.15;
 /// Over a run of `n` sweeps, an invalid site's price rises by this over √n in each.
-const PRICE_RISE: f64 = 0.5;
+const PRICE_RISE: f64 = 0.7;
 /// A valid site's price falls at this share of that rate.
 const PRICE_FALL: f64 = 0.2;
-/// The share of hopeless-looking trials that are made anyway, in case their cycle has changed.
-const RETRY: f64 = 0.1;
+/// The share of the edges that a sweep tries at random, in case their cycle has changed.
+const RETRY: f64 = 0.04;
+/// A sweep looks at this many edges of a cycle. The few long cycles would take half its time.
+const REACH: u32 = 16;
+/// The first sweep of a run, and the polish, look further.
+const FAR_REACH: u32 = 100;
 
+/// The temperature while mending, which only lets links of nearly one length change places.
+const MENDING_HEAT: f64 = 0.03;
 /// A site that is still invalid after this many steps is left to the splice, which keeps the start.
 const MENDING_STEPS: usize = 100;
 /// The factor on an invalid site's price in each step. A lower one finds cheaper mends, later.
@@ -36,13 +43,17 @@ const MENDING_RISE: f64 = 1.3;
 const STEPS_PER_AIM: usize = 8;
 /// After this step a site is aimed as it was at the start, which is safe but gains nothing.
 const LAST_RANDOM_AIM: usize = MENDING_STEPS / 3;
-/// The steps between two trials of every edge, each of which costs as much as several sweeps.
-const STEPS_PER_FULL_TRIAL: usize = 12;
+/// The steps between two trials of the far edges, each of which can cost as much as a sweep.
+const STEPS_PER_FULL_TRIAL: usize = 8;
 
 const QUANTILES: usize = 1024;
-/// Quantiles of the exponential distribution: how many temperatures a trial may lose.
-static ALLOWANCES: LazyLock<[f64; QUANTILES]> =
-    LazyLock::new(|| std::array::from_fn(|index| -((index as f64 + 0.5) / QUANTILES as f64).ln()));
+/// Quantiles of the exponential distribution, shuffled: how many temperatures a trial may lose.
+/// A block of edges takes a stretch of them.
+static ALLOWANCES: LazyLock<[f64; QUANTILES]> = LazyLock::new(|| {
+    let mut all = std::array::from_fn(|index| -((index as f64 + 0.5) / QUANTILES as f64).ln());
+    Rng::with_seed(0).shuffle(&mut all);
+    all
+});
 
 /// The course of one run.
 #[derive(Clone, Copy)]
@@ -82,12 +93,11 @@ struct Annealer<'a> {
 
 impl Annealer<'_> {
     fn cool(&mut self, Schedule { sweeps, heat, .. }: Schedule) {
-        let mut order: Vec<EdgeId> = self.window.edges.ids().collect();
-        self.rng.shuffle(&mut order);
         let rise = PRICE_RISE / (sweeps as f64).sqrt();
         for sweep in 0..sweeps {
             let done = sweep as f64 / sweeps as f64;
-            self.sweep(&order, heat + (COLD - heat) * done);
+            let reach = if sweep == 0 { FAR_REACH } else { REACH };
+            self.sweep(heat + (COLD - heat) * done, reach);
             let least = FIRST_PRICE + (LAST_LEAST_PRICE - FIRST_PRICE) * done;
             self.exchanger.reprice(
                 1.0 + rise,
@@ -97,14 +107,25 @@ impl Annealer<'_> {
         }
     }
 
-    fn sweep(&mut self, order: &[EdgeId], temperature: f64) {
-        let retry = (RETRY * u64::MAX as f64) as u64;
-        for &edge in order {
-            let random = self.rng.u64(..);
-            let allowance = temperature * self.allowances[random as usize % QUANTILES];
-            if self.exchanger.is_worth_trying(edge, allowance, random < retry) {
-                self.exchanger.try_edge(edge, allowance);
+    /// Tries the promising edges as far as `reach`, and a few others around their whole cycles.
+    fn sweep(&mut self, temperature: f64, reach: u32) {
+        let edges = self.window.edges.len();
+        let blocks = edges.div_ceil(BLOCK);
+        let first = self.rng.usize(..blocks.max(1));
+        for block in (first..blocks).chain(0..first) {
+            let drawn = &self.allowances[self.rng.usize(..=QUANTILES - BLOCK)..];
+            let allowances: [f64; BLOCK] = std::array::from_fn(|index| temperature * drawn[index]);
+            let mut promising = self.exchanger.promising(block, &allowances);
+            while promising != 0 {
+                let index = promising.trailing_zeros() as usize;
+                promising &= promising - 1;
+                let edge = EdgeId::new(block * BLOCK + index);
+                self.exchanger.try_edge(edge, allowances[index], reach);
             }
+        }
+        for _ in 0..(RETRY * edges as f64).ceil() as usize {
+            let edge = EdgeId::new(self.rng.usize(..edges));
+            self.try_whole(edge, temperature);
         }
     }
 
@@ -122,9 +143,8 @@ impl Annealer<'_> {
                 self.exchanger.raise_price(site, MENDING_RISE);
                 self.try_around(site);
             }
-            // The edge that frees a link can be anywhere on its cycle.
             if step % STEPS_PER_FULL_TRIAL == 0 {
-                self.window.edges.ids().for_each(|edge| self.try_cold(edge));
+                self.try_across();
             }
         }
     }
@@ -144,32 +164,52 @@ impl Annealer<'_> {
         self.exchanger.confine(site, cones);
     }
 
+    /// Tries the edges that could replace a link which `site` does not hold: its own, and those
+    /// at the other end of that link.
     fn try_around(&mut self, site: LocalId) {
         let window = self.window;
         for &spoke in window.edges_at(site) {
-            if self.exchanger.is_valid(site) {
-                return;
-            }
-            self.try_cold(spoke);
-            if self.exchanger.is_used(spoke) {
-                let neighbor = window.edges[spoke].other_than(site);
-                window.edges_at(neighbor).iter().for_each(|&edge| self.try_cold(edge));
+            let Some(saving) = self.exchanger.saving_at(site, spoke) else { continue };
+            let neighbor = window.edges[spoke].other_than(site);
+            for &edge in [site, neighbor].into_iter().flat_map(|end| window.edges_at(end)) {
+                if self.exchanger.is_valid(site) {
+                    return;
+                } else if self.exchanger.cost_of(edge) < saving {
+                    self.try_whole(edge, MENDING_HEAT);
+                }
             }
         }
     }
 
-    fn try_cold(&mut self, edge: EdgeId) {
-        let allowance = COLD * self.allowances[self.rng.usize(..QUANTILES)];
-        self.exchanger.try_edge(edge, allowance);
+    /// Tries the edges whose cycles pass an invalid site, however far from it they are.
+    fn try_across(&mut self) {
+        let window = self.window;
+        let mut pieces = UnionFind::new(window.node_count);
+        for (id, edge) in window.edges.with_ids() {
+            if self.exchanger.is_used(id) && edge.sites.iter().all(|&s| self.exchanger.is_valid(s))
+            {
+                pieces.union(edge.nodes[0].0, edge.nodes[1].0);
+            }
+        }
+        let labels = pieces.into_labeling();
+        for (id, edge) in window.edges.with_ids() {
+            if labels[edge.nodes[0].index()] != labels[edge.nodes[1].index()] {
+                self.try_whole(id, MENDING_HEAT);
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn try_whole(&mut self, edge: EdgeId, temperature: f64) {
+        if !self.exchanger.is_used(edge) {
+            let allowance = temperature * self.allowances[self.rng.usize(..QUANTILES)];
+            self.exchanger.try_edge(edge, allowance, u32::MAX);
+        }
     }
 
     /// Takes the exchanges that shorten the tree and make no site invalid.
     fn polish(&mut self) {
         self.exchanger.forbid_excess();
-        for edge in self.window.edges.ids() {
-            if self.exchanger.is_worth_trying(edge, 0.0, false) {
-                self.exchanger.try_edge(edge, 0.0);
-            }
-        }
+        self.sweep(0.0, FAR_REACH);
     }
 }

@@ -60,6 +60,9 @@ pub(crate) fn improve(
     let Some(mut search) = Search::new(instance, &start, options.seed, control) else {
         return start;
     };
+    if !search.is_valid() {
+        rounds::run(&mut search, &Budget::ROUGH, 0, |_, weight| report(0.0, weight));
+    }
     let budget = Budget::new(instance.points.len(), options.effort);
     for round in 0..budget.rounds {
         rounds::run(&mut search, &budget, round, |done, weight| {

@@ -5,7 +5,7 @@ use petgraph::unionfind::UnionFind;
 
 use super::batch::Batch;
 use super::candidates::Candidates;
-use super::ids::{ById, LocalId, NodeId};
+use super::ids::{ById, Id, LocalId, NodeId};
 use super::tally::MAX_DIRECTIONS;
 use crate::instance::Instance;
 
@@ -51,17 +51,35 @@ pub(super) fn proposed(
     pairs
 }
 
+/// The first of `pairs` between each two of `count` sites, in the order of their first ends.
+fn distinct(pairs: &[Proposal], count: usize) -> Vec<Proposal> {
+    let mut starts = vec![0; count + 1];
+    pairs.iter().for_each(|([a, _], _)| starts[a.index() + 1] += 1);
+    (0..count).for_each(|site| starts[site + 1] += starts[site]);
+    let mut sorted = pairs.to_vec();
+    for &pair in pairs {
+        let start = &mut starts[pair.0[0].index()];
+        sorted[*start] = pair;
+        *start += 1;
+    }
+    let (mut last_partner, mut kept) = (ById::filled(count, LocalId(u16::MAX)), 0);
+    for index in 0..sorted.len() {
+        let [a, b] = sorted[index].0;
+        sorted[kept] = sorted[index];
+        kept += usize::from(std::mem::replace(&mut last_partner[b], a) != a);
+    }
+    sorted.truncate(kept);
+    sorted
+}
+
 /// The distinct `pairs` whose cycle has a link that the window may change, as far as their sites
 /// have room beyond the `directions` already taken; and the number that later windows block.
 pub(super) fn usable(
-    mut pairs: Vec<Proposal>,
+    pairs: Vec<Proposal>,
     nodes: &ById<LocalId, NodeId>,
     mut directions: ById<LocalId, usize>,
 ) -> (Vec<Proposal>, usize) {
-    pairs.sort_unstable_by_key(|&([a, b], source)| {
-        u64::from(a.0) << 32 | u64::from(b.0) << 16 | source as u64
-    });
-    pairs.dedup_by_key(|(sites, _)| *sites);
+    let pairs = distinct(&pairs, nodes.len());
     let mut trees = UnionFind::new(nodes.len());
     let (mut kept, mut blocked) = (Vec::with_capacity(pairs.len()), 0);
     for turn in [Source::Tree, Source::Extra, Source::Candidate] {

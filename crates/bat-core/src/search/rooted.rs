@@ -45,17 +45,20 @@ impl RootedForest {
         Self(nodes)
     }
 
-    /// The edge of the highest `value` between two different nodes of one tree, and that value.
+    /// The edge of the highest `value` between two different nodes of one tree, and that value. It
+    /// looks at up to `most` edges, of which there must be one.
     #[inline(always)]
     pub(super) fn best_between(
         &self,
         [mut a, mut b]: [NodeId; 2],
+        most: u32,
         value: impl Fn(EdgeId) -> f64,
     ) -> (EdgeId, f64) {
         // The bits of positive numbers order like the numbers, and integers are chosen without a branch.
         let (mut best, mut highest) = (EdgeId(0), 0);
-        while a != b {
-            let (first, second) = (self.node(a), self.node(b));
+        let nodes = self.0.as_slice();
+        for _ in 0..most {
+            let (first, second) = (nodes[a.index()], nodes[b.index()]);
             let climbs_a = first.size < second.size;
             let edge = select(climbs_a, first.edge, second.edge);
             a = select(climbs_a, first.parent, a);
@@ -63,6 +66,9 @@ impl RootedForest {
             let bits = value(edge).to_bits();
             best = select(bits >= highest, edge, best);
             highest = highest.max(bits);
+            if a == b {
+                break;
+            }
         }
         (best, f64::from_bits(highest))
     }

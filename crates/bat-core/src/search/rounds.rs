@@ -9,14 +9,14 @@ use super::state::Search;
 use super::{cells, shortcut};
 
 /// The sites at the core of a window. A larger one has less rim to solve twice, but longer cycles.
-const CELL: usize = 700;
+const CELL: usize = 450;
 /// Where the tree's cycles are long, as on a spiral, a window may wait for a later, sparser batch.
 const ATTEMPTS: usize = 12;
 
 /// Makes round number `round`. `report` gets the share done, and the weight if the tree is valid.
 pub(super) fn run(search: &mut Search, budget: &Budget, round: usize, report: impl Fn(f64, f64)) {
     let cells = cells::partition(search.instance, CELL, &mut search.rng);
-    if round == 0 {
+    if round == 0 && search.is_valid() {
         shorten(search);
     }
     let batches = cells.len().min(BATCHES);

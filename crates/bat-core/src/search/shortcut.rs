@@ -19,7 +19,7 @@ use super::tally::MAX_DEGREE;
 use crate::instance::Instance;
 
 /// A link is long from this many spacings of one of its ends. Windows can replace shorter ones.
-const LONG: f64 = 4.0;
+const LONG: f64 = 3.0;
 /// A gap is bridged from one of this many sites behind each edge. More find longer bridges.
 const BEHIND_GAP: usize = 30;
 /// The fewest sites that are worth a task of their own.

@@ -39,6 +39,18 @@ impl Patch {
     fn surplus(&self) -> i32 {
         self.edges[1].len() as i32 - self.edges[0].len() as i32
     }
+
+    /// Whether its first edges connect the ends of each of its second, among the `joined` pieces.
+    /// `local_of` is a buffer with a place for each piece.
+    fn connects_alike(&self, joined: &mut UnionFind<u16>, local_of: &mut [u16]) -> bool {
+        let ends = self.edges.iter().flatten().flat_map(|&(_, ends)| ends);
+        let pieces: Vec<usize> = ends.map(|piece| joined.find_mut(piece).into()).collect();
+        (0..=u16::MAX).zip(&pieces).for_each(|(place, &piece)| local_of[piece] = place);
+        let mut sets = UnionFind::new(pieces.len());
+        let (first, second) = pieces.as_chunks().0.split_at(self.edges[0].len());
+        first.iter().for_each(|&[a, b]| _ = sets.union(local_of[a], local_of[b]));
+        second.iter().all(|&[a, b]| sets.equiv(local_of[a], local_of[b]))
+    }
 }
 
 struct Difference {
@@ -48,11 +60,14 @@ struct Difference {
 
 /// Takes into `layout` the patches of `other` that make it better.
 pub(super) fn splice(window: &Window, layout: &mut Layout, other: &Layout) {
-    let difference = Difference::new(window, [layout, other]);
+    let mut difference = Difference::new(window, [layout, other]);
+    let free = difference.take_free();
     let [(kept, from_first), (taken, from_second)] =
         [false, true].map(|start| difference.descend(start));
     let choice = if taken < kept { from_second } else { from_first };
-    for (patch, _) in difference.patches.iter().zip(choice).filter(|(_, is_taken)| *is_taken) {
+    let free = free.iter().map(|patch| (patch, patch.change < Change::default()));
+    let all = difference.patches.iter().zip(choice).chain(free);
+    for (patch, _) in all.filter(|(_, is_taken)| *is_taken) {
         for &(edge, _) in patch.edges.iter().flatten() {
             layout.used[edge] = other.used[edge];
             for site in window.edges[edge].sites {
@@ -96,6 +111,34 @@ impl Difference {
             }
         }
         Self { patches, pieces: piece_of.count.into() }
+    }
+
+    /// Takes out the patches that connect the same pieces in both layouts, and so can be switched
+    /// whatever the others do. Most are such, and the rest is then a much smaller problem.
+    fn take_free(&mut self) -> Vec<Patch> {
+        let (mut free, mut joined) = (Vec::new(), UnionFind::new(self.pieces));
+        let mut local_of = vec![0u16; self.pieces];
+        loop {
+            let known = free.len();
+            free.extend(self.patches.extract_if(.., |patch| {
+                let is_free =
+                    patch.surplus() == 0 && patch.connects_alike(&mut joined, &mut local_of);
+                if is_free {
+                    patch.edges[0].iter().for_each(|&(_, [a, b])| _ = joined.union(a, b));
+                }
+                is_free
+            }));
+            if free.len() == known {
+                break;
+            }
+        }
+        let mut piece_of = Numbering::new(self.pieces);
+        for (_, ends) in self.patches.iter_mut().flat_map(|patch| patch.edges.iter_mut().flatten())
+        {
+            *ends = ends.map(|piece| piece_of.number(joined.find_mut(piece)));
+        }
+        self.pieces = piece_of.count.into();
+        free
     }
 
     /// From all patches taken or none, switches one or two at a time while that helps.

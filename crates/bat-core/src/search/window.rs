@@ -1,6 +1,7 @@
 //! One window as a small problem of its own, with the rest of the tree contracted.
 
 use bat_graph::{Link, SiteId};
+use fastrand::Rng;
 
 use super::batch::{Batch, Plot};
 use super::candidates::Candidates;
@@ -74,11 +75,13 @@ impl Window {
             leaving[batch.local(index, link.from).unwrap_or_default()].push(link.to);
         }
         let pairs = proposed(instance, candidates, batch, index, tree);
-        let (pairs, blocked) = usable(pairs, &nodes, leaving.iter().map(Vec::len).collect());
+        let (mut pairs, blocked) = usable(pairs, &nodes, leaving.iter().map(Vec::len).collect());
         if may_wait && blocked * BLOCKED_ONE_IN > pairs.len() {
             return None;
         }
 
+        // Runs try the edges in this order, so that they read them in sequence.
+        Rng::with_seed(pairs.len() as u64).shuffle(&mut pairs);
         let edge = |&(sites, _): &Proposal| Edge {
             sites,
             nodes: sites.map(|site| nodes[site]),
