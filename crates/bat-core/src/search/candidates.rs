@@ -1,5 +1,7 @@
 //! The links that the search may use, and the scale of lengths around each site.
 
+use std::sync::OnceLock;
+
 use bat_graph::{Adjacency, Link, Proximity, SiteId};
 use fastrand::Rng;
 use rayon::prelude::*;
@@ -27,9 +29,11 @@ const AROUND_GAP: usize = 4;
 /// A typical link over the distance to the third nearest site.
 const SPACING: f64 = 0.6;
 
-/// For each site, the sites that it proposes a link to.
-pub(super) struct Candidates {
-    chunks: Vec<Chunk>,
+/// For each site, the sites that it proposes a link to. They are found when first asked for, as a
+/// repair needs only those around its faults.
+pub(super) struct Candidates<'a> {
+    proposer: Proposer<'a>,
+    chunks: Vec<OnceLock<Chunk>>,
 }
 
 #[derive(Default)]
@@ -39,42 +43,50 @@ struct Chunk {
     spacings: Vec<f64>,
 }
 
-impl Candidates {
-    /// `None` if `control` stops the work.
-    pub(super) fn new(instance: &Instance, control: &Control) -> Option<Self> {
+impl<'a> Candidates<'a> {
+    pub(super) fn new(instance: &'a Instance) -> Option<Self> {
         let count = instance.points.len();
-        let nearest = (NEAREST * instance.narrowness()).max(LEAST_NEAREST) as usize;
         let proposer = Proposer {
             instance,
             proximity: instance.proximity(),
             mst: Adjacency::new(count, &instance.mst).ok()?,
-            nearest,
+            nearest: (NEAREST * instance.narrowness()).max(LEAST_NEAREST) as usize,
         };
-        let chunk = |index: usize| {
+        let chunks = (0..count.div_ceil(CHUNK)).map(|_| OnceLock::new()).collect();
+        Some(Self { proposer, chunks })
+    }
+
+    /// Finds those of all sites in parallel, unless `control` stops the work.
+    pub(super) fn find_all(&self, control: &Control) {
+        let chunks = (0..self.chunks.len()).into_par_iter();
+        chunks.filter(|_| !control.should_stop()).for_each(|index| _ = self.chunk(index));
+    }
+
+    #[inline]
+    fn chunk(&self, index: usize) -> &Chunk {
+        self.chunks[index].get_or_init(|| {
             let mut chunk = Chunk::default();
-            for site in (index * CHUNK..count.min((index + 1) * CHUNK)).map(SiteId::new) {
-                let (targets, spacing) = proposer.proposals(site);
+            let end = self.proposer.instance.points.len().min((index + 1) * CHUNK);
+            for site in (index * CHUNK..end).map(SiteId::new) {
+                let (targets, spacing) = self.proposer.proposals(site);
                 chunk.targets.extend(targets);
                 chunk.ends.push(chunk.targets.len() as u32);
                 chunk.spacings.push(spacing);
             }
             chunk.targets.shrink_to_fit();
-            (!control.should_stop()).then_some(chunk)
-        };
-        Some(Self {
-            chunks: (0..count.div_ceil(CHUNK)).into_par_iter().map(chunk).collect::<Option<_>>()?,
+            chunk
         })
     }
 
     pub(super) fn of(&self, site: SiteId) -> &[SiteId] {
-        let (chunk, index) = (&self.chunks[site.index() / CHUNK], site.index() % CHUNK);
+        let (chunk, index) = (self.chunk(site.index() / CHUNK), site.index() % CHUNK);
         let start = index.checked_sub(1).map_or(0, |previous| chunk.ends[previous]);
         &chunk.targets[start as usize..chunk.ends[index] as usize]
     }
 
     /// About the length of a typical link at `site`.
     pub(super) fn spacing(&self, site: SiteId) -> f64 {
-        self.chunks[site.index() / CHUNK].spacings[site.index() % CHUNK]
+        self.chunk(site.index() / CHUNK).spacings[site.index() % CHUNK]
     }
 }
 

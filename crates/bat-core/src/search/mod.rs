@@ -60,6 +60,7 @@ pub(crate) fn improve(
     let Some(mut search) = Search::new(instance, &start, options.seed, control) else {
         return start;
     };
+    search.candidates.find_all(control);
     if !search.is_valid() {
         rounds::run(&mut search, &Budget::ROUGH, 0, |_, weight| report(0.0, weight));
     }

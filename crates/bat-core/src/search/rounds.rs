@@ -15,6 +15,9 @@ const ATTEMPTS: usize = 12;
 
 /// Makes round number `round`. `report` gets the share done, and the weight if the tree is valid.
 pub(super) fn run(search: &mut Search, budget: &Budget, round: usize, report: impl Fn(f64, f64)) {
+    if search.control.should_stop() {
+        return;
+    }
     let cells = cells::partition(search.instance, CELL, &mut search.rng);
     if round == 0 && search.is_valid() {
         shorten(search);

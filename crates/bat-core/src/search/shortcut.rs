@@ -57,7 +57,7 @@ enum Origin {
 /// The tree without its long links.
 struct Pieces<'a> {
     instance: &'a Instance,
-    candidates: &'a Candidates,
+    candidates: &'a Candidates<'a>,
     /// The whole tree. The long links count as still there, so that each can be taken back.
     adjacency: Adjacency,
     labels: Vec<u32>,

@@ -225,7 +225,6 @@ mod tests {
     use super::*;
     use crate::construct;
     use crate::instance::Instance;
-    use crate::observer::Control;
     use crate::search::anneal::{Schedule, anneal};
     use crate::search::batch::Batch;
     use crate::search::candidates::Candidates;
@@ -233,7 +232,7 @@ mod tests {
 
     /// All of `instance` as one window.
     fn window(instance: &Instance, tree: &[Link]) -> (Window, Layout) {
-        let candidates = Candidates::new(instance, &Control::new(&(), None)).unwrap();
+        let candidates = Candidates::new(instance).unwrap();
         let sites: Vec<_> = instance.sites().collect();
         let batch = Batch::new([&sites[..]].into_iter(), &candidates, tree);
         Window::new(instance, &candidates, &batch, 0, tree, false).unwrap()

@@ -17,7 +17,7 @@ use crate::observer::Control;
 pub(super) struct Search<'a> {
     pub(super) instance: &'a Instance,
     pub(super) control: &'a Control<'a>,
-    pub(super) candidates: Candidates,
+    pub(super) candidates: Candidates<'a>,
     pub(super) tree: Vec<Link>,
     pub(super) weight: f64,
     /// For each site, whether its links may not fit its beam.
@@ -34,7 +34,7 @@ struct Outcome {
 
 impl<'a> Search<'a> {
     /// Starts from `start`, unless that has a hub, as larger stars below 90° do; then from the MST.
-    /// `None` if `control` stops it, or if sites too close to tell apart give even the MST a hub.
+    /// `None` if sites too close to tell apart give even the MST a hub.
     pub(super) fn new(
         instance: &'a Instance,
         start: &[Link],
@@ -42,7 +42,7 @@ impl<'a> Search<'a> {
         control: &'a Control,
     ) -> Option<Self> {
         let tree = [start, &instance.mst].into_iter().find(|tree| !has_hub(tree))?.to_vec();
-        let candidates = Candidates::new(instance, control)?;
+        let candidates = Candidates::new(instance)?;
         let (weight, mut is_invalid) = (instance.weight(&tree), vec![false; instance.points.len()]);
         instance.misfits(&tree).iter().for_each(|site| is_invalid[site.index()] = true);
         Some(Self {
