@@ -17,7 +17,7 @@ pub(super) struct Solver {
     #[arg(long, default_value = "normal", value_parser = choice(&EFFORTS, describe_effort))]
     effort: Effort,
 
-    /// Also compute a lower bound that is stronger than the MST
+    /// Also compute a lower bound that is stronger than the MST, as is done unasked up to 100 sites
     #[arg(long)]
     bound: bool,
 

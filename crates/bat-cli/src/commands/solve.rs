@@ -98,7 +98,7 @@ pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
     require_earth(&formats, sites.list.coordinates, sites.name(), advice)?;
 
     let prepared = sites.under(&args.rules, args.angle)?;
-    prepared.charge(&mut options);
+    prepared.complete(&mut options);
     let Prepared { task, source, monitor, .. } = prepared;
     let solved = task.solve(&options, &monitor);
     drop(monitor);

@@ -108,7 +108,7 @@ pub(super) fn run(args: &Args) -> Result<Exit, Failure> {
     let flag = if hops.is_empty() { "--max-hops" } else { "--hops" };
     let prepared = args.input.read(&rules)?.under(&rules, beams[0]);
     let prepared = prepared.map_err(|failure| failure.with_flag("--max-hops", flag))?;
-    prepared.charge(&mut options);
+    prepared.complete(&mut options);
     // The library gives each row the whole limit.
     options.time_limit = options.time_limit.map(|limit| limit / beams.len().max(hops.len()) as u32);
 

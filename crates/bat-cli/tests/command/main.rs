@@ -6,6 +6,9 @@ mod formats;
 mod gateways;
 #[cfg(unix)]
 mod interrupt;
+// Other platforms round an arctangent differently, which can steer the search elsewhere.
+#[cfg(target_os = "linux")]
+mod manual;
 mod released;
 mod rules;
 mod rules_check;

@@ -1,5 +1,7 @@
 //! Follows a solve: a progress bar if standard error is a terminal, notices, and Ctrl-C.
 
+mod screen;
+
 use std::sync::Mutex;
 use std::time::Duration;
 
@@ -11,8 +13,8 @@ use crate::failure::warn;
 use crate::interrupt;
 
 const STEPS: u64 = 1000;
-const SPINNER: &str = "{spinner} {prefix} {elapsed}  {msg}";
-const BAR: &str = "{spinner} {prefix} [{bar:20}] {percent:>3}% {elapsed}  {msg}";
+const SPINNER: &str = "{spinner} {prefix} {elapsed}  {wide_msg}";
+const BAR: &str = "{spinner} {prefix} [{bar:20}] {percent:>3}% {elapsed}  {wide_msg}";
 
 /// The bar is cleared when this is dropped.
 pub(crate) struct Monitor {
@@ -22,7 +24,7 @@ pub(crate) struct Monitor {
 
 impl Monitor {
     pub(crate) fn start() -> Self {
-        let bar = ProgressBar::new(STEPS)
+        let bar = ProgressBar::with_draw_target(Some(STEPS), screen::target())
             .with_style(style(SPINNER))
             .with_prefix("Building")
             .with_finish(ProgressFinish::AndClear);
