@@ -42,8 +42,13 @@ pub fn coordinates_name(coordinates: Coordinates) -> &'static str {
 }
 
 /// The value of `stopped`.
-pub(crate) fn stop_name(stop: Stop) -> &'static str {
+pub fn stop_name(stop: Stop) -> &'static str {
     if stop == Stop::TimeLimit { "time-limit" } else { "interrupted" }
+}
+
+/// The value of a reason's `cause`.
+pub fn cause_name(cause: Cause) -> &'static str {
+    CAUSES.iter().find(|entry| entry.0 == cause).map_or("other", |entry| entry.1)
 }
 
 /// The value of `--effort`.

@@ -39,6 +39,8 @@ pub use names::Names;
 pub use reason::Reason;
 pub use saved::{SavedPlan, Sources};
 pub use sight::{Frequency, FrequencyError, LinkSight, SightOptions, SightRecord, SiteSight};
+#[doc(hidden)]
+pub use task::review_with;
 pub use task::{
     Length, LengthError, Note, PathProfile, PathProgress, Review, RuleOptions, Task, TaskError,
     open_terrain, review,

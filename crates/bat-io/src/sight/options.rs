@@ -33,6 +33,10 @@ pub struct SightOptions {
     #[cfg_attr(feature = "clap", arg(long, value_name = "COL", help_heading = HEADING))]
     pub height_column: Option<String>,
 
+    /// Empty, or for each site a height that replaces `height`, for a caller that has no column.
+    #[cfg_attr(feature = "clap", arg(skip))]
+    pub site_heights: Vec<Option<f64>>,
+
     /// In GHz, or as 900MHz; without it only the ray must be clear, and no Fresnel zone
     #[cfg_attr(feature = "clap", arg(long, value_name = "F", help_heading = HEADING))]
     #[cfg_attr(feature = "clap", arg(allow_hyphen_values = true))]
@@ -72,7 +76,7 @@ impl SightOptions {
     /// The first setting that cannot be used, and why.
     pub(crate) fn fault(&self) -> Option<(&'static str, String)> {
         let given = [
-            ("height", self.height.is_some()),
+            ("height", self.height.is_some() || !self.site_heights.is_empty()),
             ("height_column", self.height_column.is_some()),
             ("frequency", self.frequency.is_some()),
             ("fresnel", self.fresnel.is_some()),
@@ -85,8 +89,9 @@ impl SightOptions {
             return Some((option, "it is for line of sight; name a raster with --terrain".into()));
         }
         let only = |options: Self| options.applied_to(Radio::default()).validate();
+        let mut heights = self.site_heights.iter().chain([&self.height]).flatten();
         let checks = [
-            ("height", Mast::new(DVec2::ZERO, self.height.unwrap_or(0.0)).validate()),
+            ("height", heights.try_for_each(|&height| Mast::new(DVec2::ZERO, height).validate())),
             ("fresnel", only(Self { fresnel: self.fresnel, ..Self::default() })),
             ("k_factor", only(Self { k_factor: self.k_factor, ..Self::default() })),
         ];

@@ -21,7 +21,7 @@ pub use self::options::RuleOptions;
 pub use self::origin::Note;
 use self::origin::Origin;
 use self::resolve::Subject;
-pub use self::review::{Review, review};
+pub use self::review::{Review, review, review_with};
 use self::sight::Sighted;
 pub use self::sight::{PathProfile, PathProgress, open_terrain};
 use crate::names::Names;
@@ -130,15 +130,35 @@ impl Task {
     /// Those of [`Problem::solve`].
     pub fn solve(self, options: &Options, observer: &dyn Observer) -> Result<SavedPlan, TaskError> {
         let plan = self.explained(self.problem.solve(options, observer))?;
-        let (rules, coordinates) = (self.problem.rules(), plan.coordinates);
-        let obstacles = self.problem.obstacles(&plan).into_iter();
+        let reasons = self.reasons(&self.problem, &plan)?;
+        let sight = self.sighted.map(|sighted| sighted.record(&plan));
+        Ok(SavedPlan { plan, names: self.names, reasons, sources: self.origin.sources, sight })
+    }
+
+    /// A plan of one of this task's sweeps, with all that [`Self::solve`] would add to it.
+    #[doc(hidden)]
+    pub fn complete(&self, plan: Plan) -> Result<SavedPlan, TaskError> {
+        let mut reasons = Vec::new();
+        if let Some(network) = plan.network.as_ref().filter(|_| !plan.is_connected()) {
+            let mut rules = self.problem.rules().clone();
+            (rules.beam, rules.max_hops) = (plan.beam, network.rules.max_hops);
+            let swept = Problem::new(plan.coordinates, plan.sites.clone(), rules);
+            reasons = self.reasons(&self.explained(swept)?, &plan)?;
+        }
+        let sight = self.sighted.as_ref().map(|sighted| sighted.record(&plan));
+        let (names, sources) = (self.names.clone(), self.origin.sources.clone());
+        Ok(SavedPlan { plan, names, reasons, sources, sight })
+    }
+
+    fn reasons(&self, problem: &Problem, plan: &Plan) -> Result<Vec<Reason>, TaskError> {
+        let (rules, coordinates) = (problem.rules(), plan.coordinates);
+        let obstacles = problem.obstacles(plan).into_iter();
         let mut reasons: Vec<Reason> =
             obstacles.map(|it| Reason::of(it, rules, coordinates, &self.names)).collect();
         if let Some(sighted) = &self.sighted {
             sighted.advise(&mut reasons, &self.names)?;
         }
-        let sight = self.sighted.map(|sighted| sighted.record(&plan));
-        Ok(SavedPlan { plan, names: self.names, reasons, sources: self.origin.sources, sight })
+        Ok(reasons)
     }
 
     /// A plan for each of `beams`.

@@ -53,9 +53,19 @@ pub fn review(
     reading: &ReadOptions,
     options: &RuleOptions,
 ) -> Result<Review, TaskError> {
+    review_with(saved, reading, Rules::default(), options)
+}
+
+/// [`review`], against `rules` too, which hold what the caller has by index and not in a file.
+pub fn review_with(
+    saved: &SavedPlan,
+    reading: &ReadOptions,
+    rules: Rules,
+    options: &RuleOptions,
+) -> Result<Review, TaskError> {
     let SavedPlan { plan, sources, .. } = saved;
     options.validate(BeamWidth::default())?;
-    let (given, Origin { mut notes, warnings, .. }) = given_rules(saved, reading, options)?;
+    let (given, Origin { mut notes, warnings, .. }) = given_rules(saved, reading, rules, options)?;
     let own = plan.network.as_ref().map(|network| &network.rules);
     if given.max_hops.is_some()
         && given.gateways.is_empty()
@@ -66,16 +76,16 @@ pub fn review(
             "the plan has no gateway; name one with --gateway",
         ));
     }
+    let lists = [
+        ("links", &sources.links, options.links.is_some() || given.permitted.is_some()),
+        ("forbid", &sources.forbid, options.forbid.is_some() || !given.forbidden.is_empty()),
+        ("require", &sources.require, options.require.is_some() || !given.required.is_empty()),
+    ];
     let mut report = check(plan);
     if !given.is_plain() && well_formed(plan).is_ok() {
         add_rules(&mut report, check(&under(plan, given)));
     }
-    let lists = [
-        ("links", &sources.links, &options.links),
-        ("forbid", &sources.forbid, &options.forbid),
-        ("require", &sources.require, &options.require),
-    ];
-    let missing = lists.into_iter().filter(|(.., given)| given.is_none());
+    let missing = lists.into_iter().filter(|(.., is_given)| !is_given);
     let mut unchecked: Vec<_> =
         missing.filter_map(|(option, file, _)| Some((option, file.clone()?))).collect();
     let record = saved.sight.as_ref().filter(|_| options.sight.terrain.is_empty());
@@ -88,9 +98,10 @@ pub fn review(
 fn given_rules(
     SavedPlan { plan, names, .. }: &SavedPlan,
     reading: &ReadOptions,
+    mut rules: Rules,
     options: &RuleOptions,
 ) -> Result<(Rules, Origin), TaskError> {
-    let (mut sites, mut rules) = (SiteList::default(), Rules::default());
+    let mut sites = SiteList::default();
     sites.coordinates = plan.coordinates;
     if options.files().next().is_some() || !options.gateway.is_empty() {
         (sites.points, sites.names) = (plan.sites.clone(), names.clone());

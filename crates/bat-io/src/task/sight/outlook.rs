@@ -34,6 +34,13 @@ impl Outlook {
     pub(super) fn open(options: &SightOptions, subject: Subject) -> Result<Self, TaskError> {
         let Subject { sites, input, .. } = subject;
         let mut heights = vec![options.height.unwrap_or(DEFAULT_HEIGHT_M); sites.points.len()];
+        let (given, count) = (options.site_heights.len(), heights.len());
+        if ![0, count].contains(&given) {
+            let cause = format!("there are {given} values for {count} sites");
+            return Err(TaskError::setting("height", cause));
+        }
+        let own = heights.iter_mut().zip(&options.site_heights);
+        own.for_each(|(height, own)| *height = own.unwrap_or(*height));
         if let Some(name) = &options.height_column {
             let own = heights.iter_mut().zip(columns::heights(name, sites, input)?);
             own.for_each(|(height, own)| *height = own.unwrap_or(*height));
