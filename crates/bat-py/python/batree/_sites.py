@@ -1,0 +1,131 @@
+"""Sites, from a file or from an array."""
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, TypeAlias, Unpack
+
+from numpy.typing import ArrayLike
+
+from . import _arrays, _native
+from ._arrays import Floats
+from ._errors import InputError, SettingError
+from ._keywords import READING, Columns, FilePath, Reading, System, Tolerance, flags, given
+
+
+class File(NamedTuple):
+    path: str
+
+
+class Array(NamedTuple):
+    points: Floats
+    ids: list[str] | None
+
+
+class _Origin(NamedTuple):
+    """How to read a file again, for columns that were not known to be needed."""
+
+    path: str
+    keywords: dict[str, object]
+    modified: int | None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sites:
+    """The sites of a file, as `read` gives them.
+
+    Attributes:
+        points: An (n, 2) array of x and y, or of longitudes and latitudes.
+        ids: The name of each site, or else its number, counted from 1.
+        coords: "planar" or "geographic".
+        description: The format, and which columns were used.
+    """
+
+    points: Floats
+    ids: tuple[str, ...]
+    coords: Literal["planar", "geographic"]
+    description: str
+    _origin: _Origin | None = field(default=None, init=False)
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    def __repr__(self) -> str:
+        return f"<batree.Sites: {len(self):,} {self.coords}; {self.description}>"
+
+
+AnySites: TypeAlias = ArrayLike | Iterable[tuple[float, float]] | Sites | FilePath
+
+
+def read(path: FilePath, **keywords: Unpack[Reading]) -> Sites:
+    """Reads sites from a table, a workbook, GeoJSON, KML, GPX, a shapefile, GraphML or TSPLIB.
+
+    The format and the columns are detected. What was left out or guessed is an `InputWarning`.
+
+    Keywords:
+        x, y, lat, lon, id: A column, by its name or its number from 1.
+        coords: "planar" or "geographic".
+        crs: The system of the numbers, such as "EPSG:27700". They are converted to degrees.
+        skip_invalid: Leave out the rows without a valid position.
+        sheet, axis_order, degrees_as, delimiter, decimal, encoding: As the command's flags.
+
+    Raises:
+        ReadError: The file holds no usable sites.
+        OSError: It cannot be opened.
+    """
+    reading, path = given(keywords, Reading), os.fspath(path)
+    origin = _Origin(os.path.abspath(path), reading, _modified(path))
+    found = _native.read(File(path), flags(reading))
+    points = _arrays.frozen(found["points"])
+    sites = Sites(points, tuple(found["ids"]), found["coords"], found["description"])
+    object.__setattr__(sites, "_origin", origin)
+    return sites
+
+
+def _modified(path: str) -> int | None:
+    try:
+        return os.stat(path).st_mtime_ns
+    except OSError:
+        return None
+
+
+def source(
+    sites: AnySites, keywords: dict[str, object], ids: Iterable[object] | None = None
+) -> tuple[File | Array, dict[str, object]]:
+    """Where the compiled part finds `sites`, and the keywords that go with that."""
+    if ids is not None and isinstance(sites, str | os.PathLike | Sites):
+        raise SettingError("ids", "they are for an array; a file's column is picked with `id`")
+    if isinstance(sites, str | os.PathLike):
+        return File(os.fspath(sites)), keywords
+    if isinstance(sites, Sites):
+        _refuse(keywords, READING - {*Tolerance.__annotations__}, "give it to `read` instead")
+        if sites._origin and keywords.keys() & Columns.__annotations__:
+            return _again(sites._origin, keywords)
+        return source(sites.points, keywords | {"coords": sites.coords}, sites.ids)
+
+    of_files = READING - {*Tolerance.__annotations__, *System.__annotations__}
+    _refuse(keywords, of_files, "it is for a file, and the sites are an array")
+    for keyword in keywords.keys() & Columns.__annotations__:
+        instead = keyword.removesuffix("_column")
+        raise SettingError(keyword, f"an array has no columns; give their values as `{instead}`")
+    if keywords.get("axis_order") == "lat-lon":
+        sites = _arrays.points(sites)[:, ::-1]
+    if "axis_order" in keywords and "crs" not in keywords:
+        keywords = {"coords": "geographic"} | keywords
+    points = _arrays.points(sites)
+    names = None if ids is None else [str(name) for name in ids]
+    if names is not None and len(names) != len(points):
+        raise SettingError("ids", f"there are {len(names)} for {len(points)} sites")
+    return Array(points, names), keywords
+
+
+def _again(origin: _Origin, keywords: dict[str, object]) -> tuple[File, dict[str, object]]:
+    if origin.modified is None or _modified(origin.path) != origin.modified:
+        raise InputError(f"{origin.path} has changed or gone since it was read; read it again")
+    return File(origin.path), keywords | origin.keywords
+
+
+def _refuse(keywords: Mapping[str, object], refused: frozenset[str], cause: str) -> None:
+    for keyword in keywords:
+        if keyword in refused:
+            raise SettingError(keyword, cause)

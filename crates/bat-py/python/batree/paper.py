@@ -1,0 +1,129 @@
+"""Ashur and Katz, *A 4-Approximation of the 2π/3-MST* (arXiv 2010.11571), step by step.
+
+A `Run` replaces a path by a 120° tree that weighs at most twice as much. Along the `tour` of the
+minimum spanning tree, that is at most 4 × the MST. Points are planar, and every index is a row of
+the points that were given.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _arrays, _native
+from ._arrays import Floats, Indices, frozen
+from ._errors import SettingError
+from ._keywords import whole
+
+__all__ = ["Cone", "Run", "tour"]
+
+
+def tour(points: ArrayLike, *, zigzag: bool = False) -> Indices:
+    """The path that shortcuts the walk around the MST, and weighs at most twice as much.
+
+    It has the first site at each position. With `zigzag` it is Sekanina's order, in which no step
+    is longer than 3 × the MST's longest link.
+    """
+    return _native.tour(_arrays.points(points), bool(zigzag))
+
+
+@dataclass(frozen=True)
+class Cone:
+    """The 120° transmission cone of a site, and how it came by it.
+
+    Attributes:
+        partner: The point that the orientation refers to. The cone holds it.
+        orientation: Counter-clockwise from the ray to the partner, "center" is -60° to 60°, "up"
+            0° to 120° and "down" -120° to 0°.
+        azimuth: The bisector, in degrees clockwise from north.
+        phase: The phase that assigned it.
+        rule: "first-condition" or "second-condition" in Phase I; later "towards-oriented" or
+            "simultaneous"; in Phase III also "leftover" or "unmatched-end".
+        due_to_previous: Whether it is due to the previous edge of the matching.
+        due_to_next: Whether it is due to the next.
+    """
+
+    partner: tuple[float, float]
+    orientation: Literal["center", "up", "down"]
+    azimuth: float
+    phase: int
+    rule: str
+    due_to_previous: bool
+    due_to_next: bool
+
+
+class Run:
+    """The algorithm on one path. Each phase first runs those before it, and runs once.
+
+    Args:
+        points: An (n, 2) array-like.
+        path: The indices of distinct points, in order. By default their `tour`.
+
+    Attributes:
+        path: The path.
+        phase: The last phase that has run, from 0 to 3.
+    """
+
+    def __init__(self, points: ArrayLike, path: ArrayLike | None = None) -> None:
+        array = _arrays.points(points)
+        order = tour(array) if path is None else _arrays.indices("path", path).copy()
+        if order.ndim != 1 or len(order) == 0 or order.min() < 0 or order.max() >= len(array):
+            raise SettingError("path", f"expected a list of indices from 0 to {len(array) - 1}")
+        self.path: Indices = frozen(order)
+        self.phase = 0
+        self._compiled = _native.Run(array[order])
+        # A site off the path gets the place after the last, where nothing is ever oriented.
+        self._places = np.full(len(array), len(order))
+        self._places[order] = np.arange(len(order))
+
+    def __repr__(self) -> str:
+        return f"<batree.paper.Run: {len(self.path):,} points, after {self.phase} of 3 phases>"
+
+    @cached_property
+    def matching(self) -> Indices:
+        """The lighter of the path's two matchings, as (m, 2) indices in path order."""
+        return frozen(self.path[self._compiled.matching()])
+
+    def phase_one(self) -> None:
+        """Assigns the centre orientations that neighbouring edges force."""
+        self._advance(1)
+
+    def phase_two(self) -> None:
+        """Makes every link that the four rules allow."""
+        self._advance(2)
+
+    def phase_three(self) -> None:
+        """Makes the links that are still missing, and orients all that is left."""
+        self._advance(3)
+
+    def _advance(self, phase: int) -> None:
+        if phase > self.phase:
+            self._compiled, self.phase = self._compiled.after(phase), phase
+
+    def azimuths(self) -> Floats:
+        """The bisector of each site's cone so far; NaN where it has none."""
+        return np.append(self._compiled.azimuths(), np.nan).take(self._places)
+
+    def cone(self, site: int) -> Cone | None:
+        """The cone of a site, if it has been oriented."""
+        found = self._compiled.cone(self._place(site))
+        return None if found is None else Cone(*found)
+
+    def covers(self, site: int, point: ArrayLike) -> bool:
+        """Whether the cone of `site` holds `point`, exactly and with its boundary."""
+        x, y = _arrays.points([point])[0]
+        return self._compiled.holds(self._place(site), (x, y))
+
+    def _place(self, site: int) -> int:
+        return int(self._places[whole("site", site, least=0, most=len(self._places) - 1)])
+
+    def transmission_graph(self) -> Indices:
+        """All pairs that lie in each other's cones so far. It takes quadratic time."""
+        return self.path[self._compiled.transmission_graph()]
+
+    def tree(self) -> Indices:
+        """The links of the 120° tree. It first runs the phases that are left."""
+        self.phase_three()
+        return self.path[self._compiled.tree()]

@@ -1,0 +1,38 @@
+//! `check`.
+
+use std::fmt::Display;
+
+use bat_io::read::SiteList;
+use bat_io::{Review, review_with};
+use pyo3::prelude::*;
+
+use crate::flags::Flags;
+use crate::plan::Plan;
+use crate::request::Request;
+use crate::worker;
+
+/// The faults, the confirmed claims, the unconfirmed ones, and the keywords that were not given.
+#[pyfunction]
+pub(crate) fn check(py: Python, plan: &Plan, request: Request) -> PyResult<[Vec<String>; 4]> {
+    let plan = plan.clone();
+    worker::run(py, move |mailbox| {
+        let (saved, mut sites) = (plan.with_ids(), SiteList::default());
+        sites.coordinates = saved.plan.coordinates;
+        (sites.points, sites.names) = (saved.plan.sites.clone(), saved.names.clone());
+        let Flags { rules: options, reading } = request.flags()?;
+        let rules = request.into_rules(&sites, &reading, mailbox)?;
+        let Review { report, sight_faults, unchecked, warnings, .. } =
+            review_with(saved, &reading, rules, &options)?;
+        mailbox.warn(&warnings);
+        Ok([
+            [lines(&report.faults), sight_faults].concat(),
+            lines(&report.confirmed),
+            lines(&report.unconfirmed),
+            unchecked.iter().map(|&(keyword, _)| keyword.to_owned()).collect(),
+        ])
+    })
+}
+
+fn lines(items: &[impl Display]) -> Vec<String> {
+    items.iter().map(ToString::to_string).collect()
+}

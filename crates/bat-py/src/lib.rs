@@ -1,0 +1,36 @@
+//! `batree._native`, the compiled part of the Python package.
+//!
+//! The package in `python/` turns what users give into plain arrays and flags, and holds the
+//! docstrings. This crate hands those to the libraries, on other threads than Python's.
+#![cfg(feature = "python")]
+
+mod arrays;
+mod check;
+mod failure;
+mod files;
+mod flags;
+mod graph;
+mod paper;
+mod plan;
+mod request;
+mod sites;
+mod solve;
+mod summary;
+mod worker;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::{
+        check::check,
+        files::{load, render, render_sweep, write},
+        graph::{mst, tour},
+        paper::Run,
+        plan::Plan,
+        sites::read,
+        solve::{solve, sweep},
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

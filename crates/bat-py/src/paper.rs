@@ -1,0 +1,102 @@
+//! The steps of the paper's algorithm. A vertex is a place on the path.
+
+use std::sync::Arc;
+
+use bat_core::paper::{self, Assignment, Orientation, Rule};
+use bat_core::{Coordinates, DVec2, Link, SiteId};
+use pyo3::prelude::*;
+
+use crate::arrays::{self, Matrix, Vector};
+use crate::failure::Failure;
+use crate::worker;
+
+/// The partner, the orientation, the azimuth, the phase, the rule, and whether it is due to the
+/// previous and to the next edge.
+type Cone = ((f64, f64), &'static str, f64, u8, &'static str, bool, bool);
+
+/// A run at one stage. It never changes, so that an interrupted phase leaves it whole.
+#[pyclass(frozen, module = "batree._native")]
+pub(crate) struct Run {
+    run: Arc<paper::Run>,
+    vertices: usize,
+}
+
+#[pymethods]
+impl Run {
+    #[new]
+    fn new(py: Python, #[pyo3(from_py_with = arrays::points)] path: Vec<DVec2>) -> PyResult<Self> {
+        worker::run(py, move |_| {
+            Ok(Self { run: Arc::new(paper::Run::new(&path)?), vertices: path.len() })
+        })
+    }
+
+    fn after(&self, py: Python, phase: u8) -> PyResult<Self> {
+        let (run, vertices) = (Arc::clone(&self.run), self.vertices);
+        worker::run(py, move |_| {
+            let mut run = Arc::unwrap_or_clone(run);
+            match phase {
+                1 => run.phase_one(),
+                2 => run.phase_two(),
+                _ => run.phase_three(),
+            }
+            Ok(Self { run: Arc::new(run), vertices })
+        })
+    }
+
+    fn matching<'py>(&self, py: Python<'py>) -> PyResult<Matrix<'py, i64>> {
+        arrays::of_links(py, &self.run.matching())
+    }
+
+    fn azimuths<'py>(&self, py: Python<'py>) -> Vector<'py, f64> {
+        let azimuth = |vertex| Some(self.run.cone(SiteId::new(vertex))?.azimuth());
+        arrays::of_cells(py, (0..self.vertices).map(azimuth))
+    }
+
+    fn cone(&self, vertex: usize) -> Option<Cone> {
+        let vertex = SiteId::new(vertex);
+        let Assignment { orientation, phase, rule, due_to_previous, due_to_next, .. } =
+            self.run.assignment(vertex)?;
+        let orientation = match orientation {
+            Orientation::Center => "center",
+            Orientation::Up => "up",
+            Orientation::Down => "down",
+        };
+        let (cone, phase, rule) = (self.run.cone(vertex)?, phase as u8 + 1, rule_name(rule));
+        let partner = cone.partner.into();
+        Some((partner, orientation, cone.azimuth(), phase, rule, due_to_previous, due_to_next))
+    }
+
+    fn holds(&self, vertex: usize, point: (f64, f64)) -> PyResult<bool> {
+        let valid = Coordinates::Planar.validate(point.into());
+        valid.map_err(|cause| Failure::Input(cause.to_string()))?;
+        Ok(self.run.cone(SiteId::new(vertex)).is_some_and(|cone| cone.contains(point.into())))
+    }
+
+    fn transmission_graph<'py>(&self, py: Python<'py>) -> PyResult<Matrix<'py, i64>> {
+        let run = Arc::clone(&self.run);
+        let links: Vec<Link> = worker::run(py, move |_| {
+            let (_, edges) = run.transmission_graph().into_nodes_edges();
+            let ends = edges.iter().map(|edge| [edge.source(), edge.target()]);
+            let ends = ends.map(|ends| ends.map(|node| SiteId::new(node.index())));
+            Ok(ends.map(|[from, to]| Link::new(from, to)).collect())
+        })?;
+        arrays::of_links(py, &links)
+    }
+
+    /// Empty before Phase III.
+    fn tree<'py>(&self, py: Python<'py>) -> PyResult<Matrix<'py, i64>> {
+        let run = Arc::clone(&self.run);
+        arrays::of_links(py, &worker::run(py, move |_| Ok(run.tree().unwrap_or_default()))?)
+    }
+}
+
+fn rule_name(rule: Rule) -> &'static str {
+    match rule {
+        Rule::FirstCondition => "first-condition",
+        Rule::SecondCondition => "second-condition",
+        Rule::TowardsOriented => "towards-oriented",
+        Rule::Simultaneous => "simultaneous",
+        Rule::UnmatchedEnd => "unmatched-end",
+        _ => "leftover",
+    }
+}

@@ -1,0 +1,108 @@
+//! Sites from a file or from an array.
+
+use std::path::PathBuf;
+
+use bat_core::{Coordinates, DVec2, Error, SiteId};
+use bat_io::keywords::coordinates_name;
+use bat_io::read::{ReadOptions, SiteList, input_name, parse_sites, read_sites};
+use bat_io::{Names, write_points};
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyList};
+
+use crate::arrays;
+use crate::failure::Failure;
+use crate::flags::{self, Words};
+use crate::worker::{self, Mailbox};
+
+/// A `File` or an `Array` of `batree._sites`.
+#[derive(FromPyObject)]
+pub(crate) enum Source {
+    File {
+        path: PathBuf,
+    },
+    Array {
+        #[pyo3(from_py_with = arrays::points)]
+        points: Vec<DVec2>,
+        ids: Option<Vec<String>>,
+    },
+}
+
+impl Source {
+    /// What messages call it.
+    pub(crate) fn name(&self) -> String {
+        match self {
+            Self::File { path } => input_name(path),
+            Self::Array { .. } => "the array".to_owned(),
+        }
+    }
+
+    pub(crate) fn lacks_ids(&self) -> bool {
+        matches!(self, Self::Array { ids: None, .. })
+    }
+
+    pub(crate) fn read(
+        self,
+        reading: &ReadOptions,
+        mailbox: &Mailbox,
+    ) -> Result<SiteList, Failure> {
+        let name = self.name();
+        let sites = match self {
+            Self::File { path } => read_sites(&path, reading)?,
+            Self::Array { points, ids } => {
+                let mut sites = SiteList::default();
+                if reading.crs.is_some() {
+                    sites = converted(&points, &name, reading)?;
+                } else {
+                    (sites.points, sites.coordinates) =
+                        (points, reading.coords.unwrap_or_default());
+                }
+                ids.iter().flatten().for_each(|id| sites.names.push(id));
+                sites
+            }
+        };
+        mailbox.warn(&sites.warnings);
+        Ok(sites)
+    }
+}
+
+/// Going through a table's reader gives an array the same conversion and warnings as a file.
+fn converted(points: &[DVec2], name: &str, reading: &ReadOptions) -> Result<SiteList, Failure> {
+    for (site, &point) in (0..).map(SiteId).zip(points) {
+        Coordinates::Planar.validate(point).map_err(|cause| Error::Site { site, cause })?;
+    }
+    let (mut table, mut system) = (Vec::new(), ReadOptions::default());
+    write_points(points, &mut table).map_err(Failure::System)?;
+    (system.crs, system.coords) = (reading.crs.clone(), reading.coords);
+    Ok(parse_sites(&table, name, &system)?)
+}
+
+/// The ids of an array's rows are their indices, where a file's are counted from 1.
+pub(crate) fn indices(count: usize) -> Names {
+    let mut names = Names::default();
+    (0..count).for_each(|index| names.push(&index.to_string()));
+    names
+}
+
+pub(crate) fn ids<'py>(
+    py: Python<'py>,
+    names: &Names,
+    count: usize,
+) -> PyResult<Bound<'py, PyList>> {
+    PyList::new(py, (0..count).map(|index| names.get(SiteId::new(index))))
+}
+
+#[pyfunction]
+pub(crate) fn read<'py>(
+    py: Python<'py>,
+    source: Source,
+    flags: Words,
+) -> PyResult<Bound<'py, PyDict>> {
+    let sites =
+        worker::run(py, move |mailbox| source.read(&flags::parse(&flags)?.reading, mailbox))?;
+    let fields = PyDict::new(py);
+    fields.set_item("points", arrays::of_points(py, &sites.points)?)?;
+    fields.set_item("ids", ids(py, &sites.names, sites.points.len())?)?;
+    fields.set_item("coords", coordinates_name(sites.coordinates))?;
+    fields.set_item("description", sites.description)?;
+    Ok(fields)
+}

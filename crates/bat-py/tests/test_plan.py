@@ -1,0 +1,86 @@
+"""What can be done with a plan."""
+
+import json
+import pickle
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import batree
+
+
+def test_plans_survive_files_and_pickles(points):
+    for keywords in [{"method": "paper"}, {"max_range": 150, "antennas": 2, "effort": "quick"}]:
+        plan = batree.solve(points, **keywords)
+        plan.save(Path("plan.json"))
+        for copy in (batree.load("plan.json"), pickle.loads(pickle.dumps(plan))):
+            assert copy.to_bytes() == plan.to_bytes()
+            assert np.array_equal(copy.points, points)
+            assert (copy.ids, copy.reasons, str(copy)) == (plan.ids, plan.reasons, str(plan))
+        assert plan.ids[:2] == ("0", "1")
+
+
+def test_a_failed_save_leaves_nothing(line):
+    plan = batree.solve(line)
+    for name, cause in [("plan.txt", "must end in"), ("plan.kml", "planar")]:
+        with pytest.raises(batree.InputError, match=cause):
+            plan.save(name)
+    with pytest.raises(batree.SettingError, match="phases: only a plan of the paper"):
+        plan.save("plan.svg", phases=True)
+    with pytest.raises(OSError, match="no folder"):
+        plan.save("absent/plan.json")
+    assert list(Path().iterdir()) == []
+
+
+def test_notebooks_get_a_picture(points):
+    small = batree.solve(points, method="paper")
+    assert small._repr_svg_().startswith("<svg")
+    assert small._repr_png_() is None
+    assert b"Phase III" in small.to_bytes("svg", phases=True)
+    large = batree.solve(np.random.default_rng(2).random((2001, 2)), method="paper")
+    assert large._repr_svg_() is None
+    assert large._repr_png_().startswith(b"\x89PNG")
+
+
+def test_a_sweep_prints_draws_and_pickles(points):
+    plans = pickle.loads(pickle.dumps(batree.sweep(points, effort="quick")))
+    assert [plan.angle for plan in plans] == [60, 90, 120, 180]
+    assert np.all(np.diff([plan.weight for plan in plans]) <= 0)
+    assert len(str(plans).splitlines()) == 5
+    assert plans._repr_svg_().startswith("<svg")
+
+
+def test_the_graph_has_every_site(line):
+    plan = batree.solve([*line, (20, 0)], antennas=2, max_range=1, gateway=0, ids="abcdef")
+    graph = plan.to_networkx()
+    assert nx.shortest_path_length(graph, 0, 4, weight="weight") == plan.weight == 4
+    assert graph.nodes[1] == {"id": "b", "pos": (1, 0), "azimuths": (90, 270), "hops": 1}
+    assert list(nx.isolates(graph)) == [5]
+
+
+def test_the_geo_interface_has_sites_and_links(points, valley):
+    for sites in (points, valley):
+        plan = batree.solve(sites, method="paper")
+        found = json.loads(json.dumps(plan.__geo_interface__, allow_nan=False))["features"]
+        shapes = {"site": [], "link": [], "wedge": []}
+        for feature in found:
+            shapes[feature["properties"]["kind"]].append(feature["geometry"]["coordinates"])
+        assert np.allclose(shapes["site"], plan.points)
+        assert np.allclose([[it[0], it[-1]] for it in shapes["link"]], plan.points[plan.links])
+
+
+def test_a_tampered_plan_fails_its_check(points):
+    honest = batree.solve(points, method="paper")
+    assert "the guarantee" in batree.check(honest).confirmed
+    document = json.loads(honest.to_bytes())
+    document["weight"] /= 2
+    assert not batree.check(batree.load(json.dumps(document).encode()))
+
+    document["links"][0]["to"] = 1000
+    malformed = batree.load(json.dumps(document).encode())
+    assert not batree.check(malformed)
+    for use in (malformed.to_bytes, malformed.to_networkx, malformed.pairs):
+        with pytest.raises(batree.InputError, match="names no site"):
+            use()
