@@ -29,8 +29,9 @@ jobs:
       - uses: Swatinem/rust-cache@v2
       - if: runner.os == 'Linux'
         run: .ci/run
+      # This also shows that the workspace builds without the module; wheels.yml tests that here.
       - if: runner.os != 'Linux'
-        run: cargo xtask ci --no-browser
+        run: cargo xtask ci --no-browser --no-python
       - run: cargo xtask dist
       - uses: actions/upload-artifact@v4
         with:

@@ -18,9 +18,25 @@ const EXAMPLE: &str = "crates/bat-cli/examples/valley.csv";
 const SHIPPED: [&str; 5] = ["README.md", "LICENSE-APACHE", "LICENSE-MIT", "docs", EXAMPLE];
 
 #[derive(clap::Args)]
-pub(crate) struct Args {}
+pub(crate) struct Args {
+    /// Only put the licences into the Python package, where maturin then finds them for a wheel
+    #[arg(long)]
+    wheel_licences: bool,
+}
 
-pub(crate) fn run(_: &Args) -> Result<()> {
+pub(crate) fn run(args: &Args) -> Result<()> {
+    if args.wheel_licences { wheel_licences() } else { archive() }
+}
+
+fn wheel_licences() -> Result<()> {
+    let package = root().join("crates/bat-py/python/batree");
+    for name in ["LICENSE-APACHE", "LICENSE-MIT"] {
+        copy(&root().join(name), &package.join(name))?;
+    }
+    Ok(fs::write(package.join("LICENSE-THIRD-PARTY"), third_party_licences("bat-py")?)?)
+}
+
+fn archive() -> Result<()> {
     let binary = workspace::batree()?;
     let binary_name = binary.file_name().context("the binary has no name")?;
     let name = format!("batree-{}-{ARCH}-{OS}", env!("CARGO_PKG_VERSION"));
@@ -29,7 +45,7 @@ pub(crate) fn run(_: &Args) -> Result<()> {
 
     copy(&binary, &top.join(binary_name))?;
     SHIPPED.iter().try_for_each(|path| copy(&root().join(path), &top.join(path)))?;
-    fs::write(top.join("LICENSE-THIRD-PARTY"), third_party_licences()?)?;
+    fs::write(top.join("LICENSE-THIRD-PARTY"), third_party_licences("bat-cli")?)?;
     let [man, completions] = ["man", "completions"].map(|folder| top.join(folder));
     fs::create_dir(&man)?;
     clap_mangen::generate_to(bat_cli::command(), &man)?;
@@ -57,7 +73,7 @@ pub(crate) fn run(_: &Args) -> Result<()> {
     Ok(())
 }
 
-fn copy(from: &Path, to: &Path) -> Result<()> {
+pub(crate) fn copy(from: &Path, to: &Path) -> Result<()> {
     if from.is_dir() {
         for entry in fs::read_dir(from)? {
             let entry = entry?;
@@ -69,16 +85,21 @@ fn copy(from: &Path, to: &Path) -> Result<()> {
     fs::copy(from, to).map(drop).with_context(|| format!("cannot copy {}", from.display()))
 }
 
-/// The licence of each crate in the binary, then each distinct licence text once.
-fn third_party_licences() -> Result<String> {
-    let tree = stdout(&["tree", "--package=bat-cli", "--edges=normal", "--prefix=none"])?;
+/// The licence of each crate in `package`, then each distinct licence text once.
+fn third_party_licences(package: &str) -> Result<String> {
+    let tree = stdout(&["tree", "-p", package, "--all-features", "-e=normal", "--prefix=none"])?;
     let linked: BTreeSet<(&str, &str)> = (tree.lines().map(str::split_whitespace))
         .filter_map(|mut words| Some((words.next()?, words.next()?.strip_prefix('v')?)))
         .collect();
-    let metadata = stdout(&["metadata", "--format-version=1", "--filter-platform=host-tuple"])?;
+    let metadata = stdout(&[
+        "metadata",
+        "--format-version=1",
+        "--all-features",
+        "--filter-platform=host-tuple",
+    ])?;
     let metadata: Value = serde_json::from_str(&metadata)?;
 
-    let mut notice = String::from("The batree binary contains these crates.\n\n");
+    let mut notice = String::from("This build of batree contains these crates.\n\n");
     let mut users: BTreeMap<String, Vec<&str>> = BTreeMap::new();
     for package in metadata["packages"].as_array().context("cargo listed no packages")? {
         let field = |key: &str| package[key].as_str().unwrap_or_default();
