@@ -6,6 +6,7 @@ mod constructions;
 mod inputs;
 mod peers;
 mod process;
+mod python;
 mod quality;
 mod reference;
 mod rules;
@@ -81,6 +82,8 @@ enum Suite {
     RuleSpeed,
     /// Line of sight for all pairs of 2,000 sites on the raster of --terrain, beside two peers
     Terrain,
+    /// The installed Python module: `mst` beside quitefastmst, and `solve` beside the Rust call
+    Python,
 }
 
 /// What every suite needs.
@@ -136,6 +139,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             Suite::RuleProofs => rules::proofs(&bench),
             Suite::RuleSpeed => rules::speed(&bench),
             Suite::Terrain => terrain::run(&bench),
+            Suite::Python => python::run(&bench),
         }?;
     }
     Ok(())
