@@ -10,4 +10,4 @@ mod progress;
 mod summary;
 
 pub use bat_io::{LoadError, SavedPlan, generate, load_plan, read};
-pub use commands::{command, run};
+pub use commands::{command, run, run_from};

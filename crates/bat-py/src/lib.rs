@@ -6,6 +6,7 @@
 
 mod arrays;
 mod check;
+mod command;
 mod failure;
 mod files;
 mod flags;
@@ -23,6 +24,7 @@ mod _native {
     #[pymodule_export]
     use crate::{
         check::check,
+        command::command,
         files::{load, render, render_sweep, write},
         graph::{mst, tour},
         paper::Run,

@@ -2,6 +2,8 @@
 
 import json
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -57,6 +59,17 @@ def test_a_sweep_is_the_same(command, valley):
     batree.sweep(valley, [180, 90], effort="quick").save("sweep.csv")
     expected = command("sweep", valley, "--angles=180,90", "--effort=quick", "--format=csv")
     assert Path("sweep.csv").read_bytes() == expected
+
+
+def test_the_package_holds_the_command(command, valley):
+    def run(*words):
+        return subprocess.run([sys.executable, "-m", "batree", *words], capture_output=True)
+
+    words = ["solve", valley, "--max-range=100", "--effort=quick"]
+    apart, misused = run(*words), run("solve", "--beam=90")
+    assert (apart.returncode, apart.stdout) == (4, command(*words))
+    assert misused.returncode == 2
+    assert b"the beam width is '--angle DEG'" in misused.stderr
 
 
 def test_every_flag_of_solve_is_a_keyword(command):

@@ -12,6 +12,7 @@ mod strays;
 mod sweep;
 mod tips;
 
+use std::ffi::OsString;
 use std::fs::File;
 use std::path::Path;
 use std::process::ExitCode;
@@ -84,8 +85,15 @@ pub fn command() -> clap::Command {
 ///
 /// It takes over Ctrl-C, and exits by itself after a usage error, `--help` or `--version`.
 pub fn run() -> ExitCode {
-    let Cli { command, threads } = Cli::try_parse().unwrap_or_else(|error| {
-        let first = env::args_os().nth(1).unwrap_or_default();
+    ExitCode::from(run_from(&env::args_os().collect::<Vec<_>>()))
+}
+
+/// [`run`] for a host with arguments of its own, such as Python. The first of `args` is the
+/// program, and the result is the exit code.
+#[doc(hidden)]
+pub fn run_from(args: &[OsString]) -> u8 {
+    let Cli { command, threads } = Cli::try_parse_from(args).unwrap_or_else(|error| {
+        let first = args.get(1).cloned().unwrap_or_default();
         tips::advised(error, &first.to_string_lossy()).exit()
     });
     interrupt::install();
@@ -98,7 +106,7 @@ pub fn run() -> ExitCode {
     if matches!(exit, Exit::Done | Exit::NotConnected) && interrupt::requested() {
         exit = Exit::Interrupted;
     }
-    ExitCode::from(exit as u8)
+    exit as u8
 }
 
 fn dispatch(chosen: Option<Command>) -> Result<Exit, Failure> {
