@@ -27,6 +27,8 @@ pub mod read;
 mod reason;
 mod saved;
 mod sight;
+#[doc(hidden)]
+pub mod strays;
 mod task;
 #[doc(hidden)]
 pub mod wedges;

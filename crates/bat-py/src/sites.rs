@@ -47,7 +47,11 @@ impl Source {
     ) -> Result<SiteList, Failure> {
         let name = self.name();
         let sites = match self {
-            Self::File { path } => read_sites(&path, reading)?,
+            Self::File { path } => {
+                let mut sites = read_sites(&path, reading)?;
+                sites.warnings.extend(bat_io::strays::warning(&sites));
+                sites
+            }
             Self::Array { points, ids } => {
                 let mut sites = SiteList::default();
                 if reading.crs.is_some() {

@@ -95,13 +95,13 @@ impl Inputs {
         })
     }
 
-    /// Uniform points over ten degrees of latitude and fifteen of longitude.
+    /// Uniform points over about 500 km by 500 km.
     pub(super) fn geographic(&self, count: usize) -> Result<PathBuf> {
         self.file(format!("geographic {count}.csv"), |file| {
             let mut rng = Rng::with_seed(SEED);
             writeln!(file, "lat,lon")?;
             (0..count).try_for_each(|_| {
-                writeln!(file, "{:.7},{:.7}", 45.0 + 10.0 * rng.f64(), 15.0 * rng.f64())
+                writeln!(file, "{:.7},{:.7}", 45.0 + 4.5 * rng.f64(), 6.6 * rng.f64())
             })
         })
     }

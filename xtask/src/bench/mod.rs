@@ -25,9 +25,9 @@ use self::process::{Batree, median};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// The tables to measure [default: all; those on a reference table only with --reference]
+    /// The tables to measure [default: all that have their inputs]
     suites: Vec<Suite>,
-    /// A table of known weights, with the columns file, angle, weight, status and lp_bound
+    /// A table of known weights in place of xtask/weights.tsv
     #[arg(long, value_name = "TSV")]
     reference: Option<PathBuf>,
     /// Seeds for each row of the reference table
@@ -62,6 +62,8 @@ enum Suite {
     Outputs,
     /// The search on a million points
     Large,
+    /// The Earth against the plane
+    Earth,
     /// The search at each beam width
     Angles,
     /// Proven ratio, measured ratio and time of each method
@@ -115,7 +117,6 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     }
     let wanted = |suite: &&Suite| match suite {
         _ if !args.suites.is_empty() => args.suites.contains(suite),
-        Suite::Quality | Suite::Thorough | Suite::Exact => args.reference.is_some(),
         Suite::Rules | Suite::RuleProofs => args.rules.rules_reference.is_some(),
         Suite::Terrain => args.sight.terrain.is_some(),
         _ => true,
@@ -129,6 +130,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             Suite::Scale => speed::scale(&bench),
             Suite::Outputs => speed::outputs(&bench),
             Suite::Large => quality::large(&bench),
+            Suite::Earth => speed::earth(&bench),
             Suite::Angles => quality::angles(&bench),
             Suite::Methods => quality::methods(),
             Suite::Quality => quality::gaps(&bench, bat_core::Effort::Normal),

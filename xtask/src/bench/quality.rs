@@ -1,6 +1,7 @@
 //! The weight of the trees.
 
 use std::fs::File;
+use std::time::Duration;
 
 use anyhow::Result;
 use bat_core::{Effort, Method, Plan};
@@ -56,6 +57,10 @@ pub(super) fn angles(bench: &Bench) -> Result<()> {
             bench.time(seconds),
             format!("{:.2}", seconds / usual.1),
         ]);
+    }
+    if let Some(limit) = bench.yardstick.map(Duration::from_secs_f64) {
+        let (plan, seconds) = timed_solve(&points, 60.0, |it| it.time_limit = Some(limit))?;
+        println!("\nAt 60°, stopped after 1 T: {} × MST in {}", ratio(&plan), bench.time(seconds));
     }
     Ok(())
 }

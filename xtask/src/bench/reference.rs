@@ -1,10 +1,15 @@
-//! A table of known weights: tab-separated, with files named relative to it.
+//! A table of known weights: tab-separated.
 
+use std::env;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
+use bat_cli::generate::{self, Kind};
 use bat_cli::read::{ReadOptions, read_sites};
 use bat_geom::DVec2;
+use clap::ValueEnum;
+
+use crate::workspace;
 
 pub(super) struct Row {
     pub(super) name: String,
@@ -57,16 +62,35 @@ pub(super) fn rows<T>(table: &Path, row: impl Fn(Cells) -> Result<T>) -> Result<
     Ok(rows)
 }
 
+/// The rows of `table`, or of batree's own, whose sites are at hand.
 pub(super) fn read(table: Option<&Path>) -> Result<Vec<Row>> {
-    rows(table.context("this suite needs --reference TSV")?, |cells| {
-        let file = cells.table.with_file_name(cells.get("file")?);
-        Ok(Row {
-            name: file.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
-            points: read_sites(&file, &ReadOptions::default())?.points,
+    let own = workspace::root().join("xtask/weights.tsv");
+    let rows = rows(table.unwrap_or(&own), |cells| {
+        let file = cells.get("file")?;
+        let Some(points) = points(cells.table, file)? else { return Ok(None) };
+        Ok(Some(Row {
+            name: Path::new(file).file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+            points,
             degrees: cells.get("angle")?.parse()?,
             weight: cells.get("weight")?.parse()?,
             is_optimal: cells.get("status")? == "optimal",
             lp_bound: cells.get("lp_bound").ok().and_then(|cell| cell.parse().ok()),
-        })
-    })
+        }))
+    })?;
+    let missing = rows.iter().filter(|row| row.is_none()).count();
+    if missing > 0 {
+        println!("{missing} rows are left out; set TSPLIB to a folder that has their files\n");
+    }
+    Ok(rows.into_iter().flatten().collect())
+}
+
+/// The arguments of `batree generate`, or a file beside `table` or in the folder `$TSPLIB`.
+fn points(table: &Path, file: &str) -> Result<Option<Vec<DVec2>>> {
+    if let Some((kind, count)) = file.split_once(' ') {
+        let kind = Kind::from_str(kind, false).map_err(anyhow::Error::msg)?;
+        return Ok(Some(generate::points(kind, count.parse()?, 0)));
+    }
+    let in_folder = env::var_os("TSPLIB").map(|folder| Path::new(&folder).join(file));
+    let found = [table.with_file_name(file)].into_iter().chain(in_folder).find(|it| it.exists());
+    found.map(|path| Ok(read_sites(&path, &ReadOptions::default())?.points)).transpose()
 }

@@ -71,6 +71,23 @@ pub(super) fn beside_peers(bench: &Bench) -> Result<()> {
     Ok(())
 }
 
+pub(super) fn earth(bench: &Bench) -> Result<()> {
+    table::header(&["Command", "Sites", "In the plane", "On the Earth", "Ratio"]);
+    for (words, count) in [(PAPER, MILLION), ("solve", MILLION / 10)] {
+        let files = [bench.inputs.csv(Shape::UNIFORM, count)?, bench.inputs.geographic(count)?];
+        let mut times = [Vec::new(), Vec::new()];
+        for _ in 0..bench.args.runs {
+            for (times, file) in times.iter_mut().zip(&files) {
+                times.push(bench.batree.run(words, &[file])?.seconds);
+            }
+        }
+        let [plane, earth] = times.map(median);
+        let (command, ratio) = (format!("`{words}`"), format!("{:.2}", earth / plane));
+        table::row(&[command, count.to_string(), bench.time(plane), bench.time(earth), ratio]);
+    }
+    Ok(())
+}
+
 pub(super) fn kinds(bench: &Bench) -> Result<()> {
     let columns = [
         ("paper", PAPER, MILLION),

@@ -67,7 +67,7 @@ impl Input {
         let (start, mut reading) = (Instant::now(), self.reading.clone());
         reading.extra_columns.extend(rules.columns());
         let list = read_sites(self.path(), &reading).map_err(Failure::bad_input)?;
-        list.warnings.iter().chain(&super::strays::warning(&list)).for_each(warn);
+        list.warnings.iter().chain(&bat_io::strays::warning(&list)).for_each(warn);
         Ok(Sites { list, reading, name: input_name(self.path()), start })
     }
 }

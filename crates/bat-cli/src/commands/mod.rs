@@ -8,7 +8,6 @@ mod links;
 mod options;
 mod profile;
 mod solve;
-mod strays;
 mod sweep;
 mod tips;
 

@@ -1,8 +1,9 @@
 //! Noticing places that are probably typing mistakes or placeholders.
 
 use bat_core::{Coordinates, SiteId};
-use bat_io::read::SiteList;
-use bat_io::wording::{counted, format_length, printable};
+
+use crate::read::SiteList;
+use crate::wording::{counted, format_length, printable};
 
 /// A stray is at least this far from the middle of the sites, in metres,
 const LEAST_DISTANCE: f64 = 200e3;
@@ -11,7 +12,7 @@ const TIMES_THE_MEDIAN: f64 = 50.0;
 const MOST_NAMED: usize = 3;
 
 /// A warning about the places that lie far from all the rest, if there are any.
-pub(super) fn warning(sites: &SiteList) -> Option<String> {
+pub fn warning(sites: &SiteList) -> Option<String> {
     if sites.coordinates != Coordinates::Geographic || sites.points.len() < 4 {
         return None;
     }
@@ -47,7 +48,7 @@ fn median(values: impl Iterator<Item = f64>) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use bat_io::read::{ReadOptions, parse_sites};
+    use crate::read::{ReadOptions, parse_sites};
 
     fn warning_with(row: &str) -> Option<String> {
         let table = format!("name,lat,lon\nA,50.37,-4.14\nB,50.38,-4.12\nC,50.39,-4.15\n{row}\n");
