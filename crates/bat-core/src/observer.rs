@@ -68,6 +68,8 @@ pub enum Stop {
     TimeLimit,
     /// The observer cancelled.
     Cancelled,
+    /// The open nodes of a proof took the 1 GiB that they may.
+    MemoryLimit,
 }
 
 /// An observer with a deadline, shared by the stages of one solve.
@@ -100,6 +102,11 @@ impl<'a> Control<'a> {
             self.stop.get_or_init(|| Stop::TimeLimit);
         }
         self.stop.get().is_some()
+    }
+
+    /// Abandons the remaining work of every stage.
+    pub(crate) fn halt(&self, why: Stop) {
+        self.stop.get_or_init(|| why);
     }
 
     /// Why work was abandoned, if any was.

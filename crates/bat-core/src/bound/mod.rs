@@ -1,6 +1,6 @@
 //! Lower bounds on the weight of every valid tree. `docs/bounds.md` has the proofs.
 
-pub(crate) mod dense;
+pub(crate) mod cuts;
 pub(crate) mod flow;
 mod sparse;
 #[cfg(test)]
@@ -9,7 +9,7 @@ pub(crate) mod ticks;
 
 use bat_graph::Link;
 
-use self::dense::{Graph, Relaxation};
+use self::cuts::{Graph, Pace, Relaxation};
 #[cfg(test)]
 pub(crate) use self::sparse::CANDIDATES;
 use self::sparse::{Ascent, Sketch};
@@ -21,8 +21,10 @@ use crate::options::Effort;
 use crate::plan::meets;
 use crate::reach::Reach;
 
-/// Up to this many sites, the relaxation with cuts is also tried.
+/// Up to this many sites, the cuts work on all pairs.
 const FEW_SITES: usize = 150;
+/// Up to this many they work on candidates, with a few kilobytes for each site.
+const MANY_SITES: usize = 2_000_000;
 
 /// A lower bound on the weight of every valid tree, given one. It is at least the MST's weight.
 pub(crate) fn lagrangian(
@@ -32,19 +34,19 @@ pub(crate) fn lagrangian(
     control: &Control,
 ) -> f64 {
     let mut record = Record::new(instance, tree, control);
-    if instance.points.len() <= FEW_SITES {
-        record.ascend(effort, 0.5, |tick| Sketch::plain(instance, tick, control));
-        record.tighten(effort, 0.5);
-    } else {
-        record.ascend(effort, 1.0, |tick| Sketch::plain(instance, tick, control));
+    let sites = instance.points.len();
+    if sites <= FEW_SITES {
+        record.tighten(effort);
+    } else if sites > MANY_SITES || record.climb(Pace::new(sites, effort)).is_none() {
+        record.ascend(effort, |tick| Sketch::plain(instance, tick, control));
     }
     record.lower_bound
 }
 
-/// The part of [`lagrangian`] that a proof does not repeat.
+/// A weaker and quicker bound, for a proof to start from.
 pub(crate) fn sparse(instance: &Instance, tree: &[Link], effort: Effort, control: &Control) -> f64 {
     let mut record = Record::new(instance, tree, control);
-    record.ascend(effort, 1.0, |tick| Sketch::plain(instance, tick, control));
+    record.ascend(effort, |tick| Sketch::plain(instance, tick, control));
     record.lower_bound
 }
 
@@ -59,7 +61,7 @@ pub(crate) fn ruled(
     control: &Control,
 ) -> f64 {
     let mut record = Record { instance, control, weight: score.weight, lower_bound: known };
-    record.ascend(effort, 1.0, |tick| Sketch::ruled(instance, reach, score, tick, control));
+    record.ascend(effort, |tick| Sketch::ruled(instance, reach, score, tick, control));
     record.lower_bound
 }
 
@@ -92,8 +94,8 @@ impl<'a> Record<'a> {
         });
     }
 
-    /// Runs the sparse ascent, as the first `share` of the stage.
-    fn ascend(&mut self, effort: Effort, share: f64, sketch: impl FnOnce(Tick) -> Option<Sketch>) {
+    /// Runs the sparse ascent.
+    fn ascend(&mut self, effort: Effort, sketch: impl FnOnce(Tick) -> Option<Sketch>) {
         if self.is_final() {
             return;
         }
@@ -109,7 +111,7 @@ impl<'a> Record<'a> {
         for step in 1..=steps {
             let Some(bound) = ascent.evaluate() else { return };
             let done = step as f64 / steps as f64;
-            self.raise(tick.lower_bound(bound), share * done);
+            self.raise(tick.lower_bound(bound), done);
             if self.is_final() {
                 return;
             }
@@ -117,22 +119,43 @@ impl<'a> Record<'a> {
         }
     }
 
-    /// Works on the dense relaxation, as the last `share` of the stage.
-    fn tighten(&mut self, effort: Effort, share: f64) {
+    /// Works on the cuts over all pairs.
+    fn tighten(&mut self, effort: Effort) {
         if self.is_final() {
             return;
         }
         let work = match effort {
-            Effort::Quick => 1e7,
-            Effort::Normal => 1e8,
-            Effort::Thorough => 1e9,
+            Effort::Quick => 3e6,
+            Effort::Normal => 2e7,
+            Effort::Thorough => 2e8,
         };
-        let Some(graph) = Graph::new(self.instance, self.weight, self.control) else { return };
-        let cutoff = graph.cutoff(self.weight);
-        Relaxation::new(&graph).tighten(&graph, self.control, |relaxation| {
-            let left = 1.0 - relaxation.work as f64 / work;
-            self.raise(graph.tick.lower_bound(relaxation.bound), 1.0 - share * left);
-            (left > 0.0 && !self.is_final()).then_some(cutoff)
+        let Some(graph) = Graph::complete(self.instance, self.weight, self.control) else { return };
+        let (mut relaxation, cutoff) = (Relaxation::new(&graph), graph.cutoff(self.weight));
+        relaxation.tighten(&graph, self.control, |relaxation| {
+            let done = relaxation.work as f64 / work;
+            self.raise(graph.tick.lower_bound(relaxation.bound), done);
+            (done < 1.0 && !self.is_final()).then_some(cutoff)
         });
+        relaxation.join(self.instance, &graph, cutoff, self.control);
+        self.raise(graph.tick.lower_bound(relaxation.bound), 1.0);
+    }
+
+    /// Works on the cuts over candidates. `None` means that there is nothing to gain, or no graph.
+    fn climb(&mut self, pace: Pace) -> Option<()> {
+        let Self { instance, control, weight, .. } = *self;
+        let near = || Graph::near(instance, pace.candidates, weight, control);
+        let graph = (!self.is_final()).then(near)??;
+        let report = |rounds: usize, bound: Ticks| {
+            self.raise(graph.tick.lower_bound(bound), rounds as f64 / pace.rounds as f64);
+        };
+        Relaxation::new(&graph).climb(
+            instance,
+            &graph,
+            pace,
+            graph.cutoff(weight),
+            control,
+            report,
+        );
+        Some(())
     }
 }

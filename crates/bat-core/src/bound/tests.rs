@@ -1,3 +1,5 @@
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use bat_geom::{Coordinates, DVec2};
 use bat_graph::Link;
 use fastrand::Rng;
@@ -5,6 +7,7 @@ use fastrand::Rng;
 use super::*;
 use crate::dial::Dial;
 use crate::method::Method;
+use crate::observer::Observer;
 use crate::testing::{distinct_points, instance, instance_in, optimum};
 use crate::{search, start};
 
@@ -85,7 +88,7 @@ fn a_line_needs_about_twice_its_length() {
     let count = 400;
     let points: Vec<DVec2> = (0..count).map(|x| DVec2::new(x.into(), 0.0)).collect();
     let (bound, optimum) = (bound(&instance(&points, 120.0), Effort::Normal), 2 * count - 3);
-    assert!((0.7 * f64::from(optimum)..=optimum.into()).contains(&bound), "{bound}");
+    assert!((0.99 * f64::from(optimum)..=optimum.into()).contains(&bound), "{bound}");
 }
 
 #[test]
@@ -99,7 +102,7 @@ fn a_large_bound_is_strong_and_the_same_on_any_number_of_threads() {
     let instance = instance(&uniform(2, 2100), 120.0);
     let [one, three] = [1, 3].map(|count| on_threads(count, || bound(&instance, Effort::Normal)));
     assert_eq!(one, three);
-    assert!(one > 1.15 * instance.mst_weight, "{}", one / instance.mst_weight);
+    assert!(one > 1.2 * instance.mst_weight, "{}", one / instance.mst_weight);
 }
 
 /// The sum of the lengths, in ticks, of a tree.
@@ -122,6 +125,29 @@ fn without_multipliers_the_hubs_give_the_mst() {
         let mst = ticks(&instance, tick, &instance.mst);
         assert!(bound <= mst && meets(bound as f64, mst as f64), "seed {seed}");
     }
+}
+
+/// Cancels after it has been asked so many times.
+pub(crate) struct Patience(pub(crate) AtomicUsize);
+
+impl Observer for Patience {
+    fn cancelled(&self) -> bool {
+        self.0
+            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, |left| left.checked_sub(1))
+            .is_err()
+    }
+}
+
+#[test]
+fn a_bound_that_is_stopped_anywhere_is_no_more_than_the_finished_one() {
+    let instance = instance(&uniform(4, FEW_SITES + 1), 120.0);
+    let (tree, finished) = (constructed(&instance), bound(&instance, Effort::Normal));
+    let stopped = [1, 2, 3, 4, 5, 30, 66, 67, 68, 69, 70, 300, 1000].map(|patience| {
+        let observer = Patience(patience.into());
+        lagrangian(&instance, &tree, Effort::Normal, &Control::new(&observer, None))
+    });
+    assert!(stopped.iter().all(|bound| (instance.mst_weight..finished).contains(bound)));
+    assert!(stopped[stopped.len() - 1] > 1.1 * instance.mst_weight);
 }
 
 #[test]

@@ -1,7 +1,9 @@
-//! Branch and bound on the dense relaxation. `docs/bounds.md` describes it.
+//! Branch and bound on the relaxation with cuts. `docs/bounds.md` describes it.
 
 mod branch;
+mod memory;
 mod partial;
+mod question;
 #[cfg(test)]
 mod tests;
 
@@ -9,8 +11,9 @@ use bat_graph::Link;
 use rayon::prelude::*;
 
 use self::branch::Node;
+pub(crate) use self::memory::Memory;
 use self::partial::PartialTree;
-use crate::bound::dense::{Graph, MOST_SITES};
+use crate::bound::cuts::{Graph, MOST_SITES};
 use crate::bound::{self, Ticks};
 use crate::instance::Instance;
 use crate::observer::{Control, Notice, Progress, Stage};
@@ -18,12 +21,10 @@ use crate::options::Effort;
 use crate::plan::meets;
 
 /// Beyond this many sites a proof rarely ends.
-const HOPEFUL_SITES: usize = 300;
+const HOPEFUL_SITES: usize = 600;
 /// Nodes are explored this many at a time, whatever the number of threads.
-const BATCH: usize = 16;
-/// Once the open nodes take about this many bytes, the newest are explored first.
-const MEMORY: usize = 256 << 20;
-/// The batch from then on. Each level of depth leaves as many nodes open, so it is small.
+const BATCH: usize = 8;
+/// The batch once the search goes depth first. Each level leaves as many nodes open, so it is small.
 const DEEP_BATCH: usize = 2;
 
 /// The best tree found, and what is proved of all trees.
@@ -41,16 +42,20 @@ pub(crate) fn warn_if_hopeless(instance: &Instance, control: &Control) {
     }
 }
 
-/// Improves the valid `tree` until it is proved optimal or `control` says to stop. With more than
-/// [`MOST_SITES`] sites no proof is tried, and `effort` decides how good the bound is.
+/// Improves the valid `tree` until it is proved optimal, `control` says to stop or its memory is
+/// spent. With more than [`MOST_SITES`] sites no proof is tried, and `effort` decides how good the
+/// bound is.
 pub(crate) fn prove(
     instance: &Instance,
     tree: Vec<Link>,
     effort: Effort,
     control: &Control,
 ) -> Proof {
+    if instance.points.len() > MOST_SITES {
+        return Proof { lower_bound: bound::lagrangian(instance, &tree, effort, control), tree };
+    }
     let known = bound::sparse(instance, &tree, effort, control);
-    branch_and_bound(instance, tree, known, control, MEMORY)
+    branch_and_bound(instance, tree, known, control, Memory::OF_A_PROOF)
 }
 
 /// `known` is a lower bound that is already proved.
@@ -59,11 +64,12 @@ fn branch_and_bound(
     tree: Vec<Link>,
     known: f64,
     control: &Control,
-    memory: usize,
+    memory: Memory,
 ) -> Proof {
     let mut best = Incumbent { weight: instance.weight(&tree), tree };
-    let is_tried = !meets(known, best.weight) && instance.points.len() <= MOST_SITES;
-    let Some(graph) = is_tried.then(|| Graph::new(instance, best.weight, control)).flatten() else {
+    let is_tried = !meets(known, best.weight);
+    let Some(graph) = is_tried.then(|| Graph::complete(instance, best.weight, control)).flatten()
+    else {
         return Proof { tree: best.tree, lower_bound: known };
     };
     let prover = Prover { instance, graph: &graph, control, known };
@@ -73,10 +79,12 @@ fn branch_and_bound(
         open.retain(|node| node.relaxation.bound < cutoff);
         let floor = open.iter().map(|node| node.relaxation.bound).min().unwrap_or(cutoff);
         let lower_bound = prover.report(best.weight, floor);
+        let bytes = open.iter().map(|node| node.relaxation.bytes()).sum();
+        memory.enforce(bytes, control);
         if open.is_empty() || control.should_stop() {
             return Proof { tree: best.tree, lower_bound };
         }
-        let has_room = open.iter().map(|node| node.relaxation.bytes()).sum::<usize>() < memory;
+        let has_room = bytes < memory.ample;
         if has_room {
             open.sort_by_key(|node| std::cmp::Reverse(node.relaxation.bound));
         }

@@ -3,7 +3,7 @@
 use bat_graph::{Link, SiteId};
 use petgraph::unionfind::UnionFind;
 
-use crate::bound::dense::{Graph, Relaxation, Site};
+use crate::bound::cuts::{Graph, Relaxation, Site};
 
 /// Links that close no cycle and fit the beam at every site.
 pub(super) struct PartialTree<'a> {
@@ -19,7 +19,7 @@ impl<'a> PartialTree<'a> {
         let (sets, linked) = (UnionFind::new(graph.count), vec![Vec::new(); graph.count]);
         let mut forest = Self { graph, sets, linked, links: Vec::new() };
         for site in 0..graph.count {
-            node.required(site).for_each(|other| forest.offer([site, other]));
+            node.required(graph, site).for_each(|other| forest.offer([site, other]));
         }
         forest
     }
@@ -51,12 +51,13 @@ impl<'a> PartialTree<'a> {
 
     /// Tries to complete the forest: with the links that `node` values most, then the shortest.
     pub(super) fn rounded(mut self, node: &Relaxation) -> Option<Vec<Link>> {
-        let mut valued = node.links();
+        let graph = self.graph;
+        let mut valued = node.links(graph);
         valued.sort_by(|a, b| b.1.total_cmp(&a.1));
         valued.into_iter().for_each(|(link, _)| self.offer(link));
         if !self.spans() {
             let mut rest: Vec<_> =
-                node.possible_links().filter(|&link| self.admits(link)).collect();
+                node.possible_links(graph).filter(|&link| self.admits(link)).collect();
             rest.sort_by_key(|&[a, b]| self.graph.cost(a, b));
             rest.into_iter().for_each(|link| self.offer(link));
         }

@@ -10,6 +10,8 @@ use crate::observer::{Notice, Observer, Stop};
 use crate::testing::{instance, optimum};
 use crate::{Method, Options, solve_with};
 
+const MEMORY: Memory = Memory::OF_A_PROOF;
+
 /// Checks that the proof is finished and its tree valid, and returns the tree's weight.
 fn proved_weight(instance: &Instance, proof: &Proof) -> f64 {
     let Instance { coordinates, beam, points, .. } = instance;
@@ -21,7 +23,7 @@ fn proved_weight(instance: &Instance, proof: &Proof) -> f64 {
 }
 
 /// A proof from a poor tree, with no help from the sparse bound.
-fn unaided(instance: &Instance, memory: usize) -> Proof {
+fn unaided(instance: &Instance, memory: Memory) -> Proof {
     branch_and_bound(instance, constructed(instance), 0.0, &Control::new(&(), None), memory)
 }
 
@@ -46,11 +48,15 @@ fn the_two_sides_of_any_branch_hold_the_optimum() {
         let instance = varied(seed, 7);
         let tree = constructed(&instance);
         let start = Incumbent { weight: instance.weight(&tree), tree };
-        let graph = Graph::new(&instance, start.weight, &control).unwrap();
+        let graph = Graph::complete(&instance, start.weight, &control).unwrap();
         let prover = Prover { instance: &instance, graph: &graph, control: &control, known: 0.0 };
         let mut open = vec![Node::root(&graph)];
         let split = |node: Node| node.split(&graph, graph.cutoff(start.weight), &control);
         for _ in 0..3 {
+            // Only a fractional solution raises questions on aims.
+            for node in open.iter_mut().filter(|_| seed % 2 == 1) {
+                node.relaxation.resolve(&graph, graph.cutoff(start.weight), 20, &control);
+            }
             open = open.into_iter().flat_map(split).collect();
         }
         let mut least = start.weight;
@@ -151,8 +157,19 @@ fn threads_do_not_change_the_proof_and_memory_does_not_change_the_optimum() {
     let instance = instance(&uniform(4, 40), 90.0);
     let [one, three] = [1, 3].map(|count| on_threads(count, || unaided(&instance, MEMORY)));
     assert_eq!((&one.tree, one.lower_bound), (&three.tree, three.lower_bound));
-    let depth_first = unaided(&instance, 0);
+    let depth_first = unaided(&instance, Memory { ample: 0, ..MEMORY });
     assert!(same(proved_weight(&instance, &one), proved_weight(&instance, &depth_first)));
+}
+
+#[test]
+fn a_proof_that_outgrows_its_memory_keeps_its_best_tree_and_bound() {
+    let instance = instance(&uniform(4, 40), 60.0);
+    let (memory, control) = (Memory { ample: 0, most: 100_000 }, Control::new(&(), None));
+    let proof = branch_and_bound(&instance, constructed(&instance), 0.0, &control, memory);
+    assert_eq!(control.stop(), Some(Stop::MemoryLimit));
+    assert_eq!(check::spanning_tree(40, &proof.tree), []);
+    assert!(instance.mst_weight < proof.lower_bound);
+    assert!(!meets(proof.lower_bound, instance.weight(&proof.tree)));
 }
 
 #[test]

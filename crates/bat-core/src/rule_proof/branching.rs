@@ -16,6 +16,7 @@ use super::split::{Node, doubts};
 use super::task::Goal;
 use super::{fans, rounding, turns};
 use crate::bound::ticks::Ticks;
+use crate::exact::Memory;
 use crate::instance::Score;
 use crate::observer::Control;
 
@@ -41,8 +42,7 @@ const COLUMN_WORK: usize = 200;
 pub(super) struct Allowance {
     /// Roughly the number of additions.
     pub(super) work: usize,
-    /// Once the open nodes take this many bytes, the newest are explored first, one at a time.
-    pub(super) memory: usize,
+    pub(super) memory: Memory,
 }
 
 /// The best layout so far, if any beats the task's mark.
@@ -96,6 +96,8 @@ pub(super) fn minimise(
         let mut bound = known;
         scale.raise(&mut bound, open.iter().map(|node| node.bound).min().unwrap_or(best.cutoff));
         report(best.layout.as_ref(), bound);
+        let taken = bytes(&open);
+        allowance.memory.enforce(taken, control);
         if open.is_empty()
             || best.cutoff <= enough
             || work >= allowance.work
@@ -103,17 +105,17 @@ pub(super) fn minimise(
         {
             return Outcome { layout: best.layout, bound, work };
         }
-        let has_room =
-            open.iter().map(|node| node.program.bytes()).sum::<usize>() < allowance.memory;
+        let has_room = taken < allowance.memory.ample;
         if has_room {
             open.sort_by_key(|node| Reverse(node.bound));
         }
         let batch = open.split_off(open.len().saturating_sub(if has_room { BATCH } else { 1 }));
         let most_work = (allowance.work - work) / batch.len();
+        let room = (allowance.memory.most - taken) / batch.len();
         let dive = |node| {
             let mut diver =
                 Diver { model, control, best: best.clone(), enough, work: 0, most_work };
-            (diver.dive(node), diver.best.layout, diver.work)
+            (diver.dive(node, room), diver.best.layout, diver.work)
         };
         for (nodes, layout, spent) in
             batch.into_par_iter().with_max_len(1).map(dive).collect::<Vec<_>>()
@@ -123,6 +125,10 @@ pub(super) fn minimise(
             work += spent.max(1);
         }
     }
+}
+
+fn bytes(nodes: &[Node]) -> usize {
+    nodes.iter().map(|node| node.program.bytes()).sum()
 }
 
 /// A search for the least length ends once it has cut the weight by this factor.
@@ -144,8 +150,8 @@ impl<'a> Diver<'a> {
         self.best.cutoff <= self.enough || self.work >= self.most_work || self.control.should_stop()
     }
 
-    /// Returns the nodes that are left open.
-    fn dive(&mut self, node: Node) -> Vec<Node> {
+    /// Returns the nodes that are left open. It ends early once they take more than `room` bytes.
+    fn dive(&mut self, node: Node, room: usize) -> Vec<Node> {
         let mut open = vec![node];
         while let Some(mut node) = open.pop_if(|_| !self.must_end()) {
             let solution = self.tighten(&mut node);
@@ -167,6 +173,9 @@ impl<'a> Diver<'a> {
                 self.control,
                 &mut self.work,
             ));
+            if bytes(&open) > room {
+                break;
+            }
         }
         open
     }

@@ -21,6 +21,7 @@ use self::aims::{Case, Prover};
 use self::branching::Allowance;
 use self::piece::pieces;
 use crate::bound;
+use crate::exact::Memory;
 use crate::instance::{Instance, Score};
 use crate::observer::{Control, Progress, Stage};
 use crate::options::Effort;
@@ -35,8 +36,6 @@ const PROOF_ARCS: usize = 400_000;
 const BOUND_ARCS: usize = 50_000;
 /// The additions that a bound may spend on each aim, at normal effort.
 const BOUND_WORK: usize = 500_000_000;
-/// The bytes of open nodes from which a search goes depth first.
-const MEMORY: usize = 256 << 20;
 
 /// How far to go.
 #[derive(Clone, Copy, PartialEq)]
@@ -55,6 +54,18 @@ pub(crate) fn certify(
     forest: Vec<Link>,
     depth: Depth,
     effort: Effort,
+    control: &Control,
+) -> (Vec<Link>, Score) {
+    certify_within(instance, reach, forest, depth, effort, Memory::OF_A_PROOF, control)
+}
+
+fn certify_within(
+    instance: &Instance,
+    reach: &Reach,
+    forest: Vec<Link>,
+    depth: Depth,
+    effort: Effort,
+    memory: Memory,
     control: &Control,
 ) -> (Vec<Link>, Score) {
     let start = instance.score(&forest);
@@ -84,7 +95,7 @@ pub(crate) fn certify(
     };
     let pieces = pieces(instance, reach, links, &forest).into_iter();
     let cases = pieces.map(|(piece, edges)| Case::new(piece, edges)).collect();
-    let (allowance, improves) = (Allowance { work, memory: MEMORY }, depth == Depth::Proof);
+    let (allowance, improves) = (Allowance { work, memory }, depth == Depth::Proof);
     let mut prover = Prover { cases, control, allowance, most_arcs, improves, report: &report };
     prover.settle_apart();
     if !prover.cases.iter().all(Case::is_valid) {

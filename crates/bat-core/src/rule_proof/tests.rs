@@ -1,13 +1,11 @@
-use std::sync::atomic::{AtomicUsize, Ordering};
-
 use bat_geom::{BeamWidth, Coordinates, DVec2};
 use bat_graph::{Adjacency, Positions, SiteId};
 use fastrand::Rng;
 use petgraph::unionfind::UnionFind;
 
 use super::*;
-use crate::bound::tests::{clumps, constructed, on_threads, uniform};
-use crate::observer::{Observer, Stop};
+use crate::bound::tests::{Patience, clumps, constructed, on_threads, uniform};
+use crate::observer::Stop;
 use crate::rules::{AntennaLimit, Rules};
 use crate::testing::{distinct_points, instance_in};
 use crate::{exact, required, topology};
@@ -206,15 +204,16 @@ fn threads_do_not_change_a_proof() {
     assert_eq!(one, three);
 }
 
-/// Cancels after it has been asked so many times.
-struct Patience(AtomicUsize);
-
-impl Observer for Patience {
-    fn cancelled(&self) -> bool {
-        self.0
-            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, |left| left.checked_sub(1))
-            .is_err()
-    }
+#[test]
+fn a_proof_that_outgrows_its_memory_ends_with_true_bounds() {
+    let instance = with_range_and_hops();
+    let (forest, best) = proved(&instance);
+    let (reach, control) = (Reach::new(&instance), Control::new(&(), None));
+    let memory = Memory { ample: 0, most: 1000 };
+    let (kept, bound) =
+        certify_within(&instance, &reach, forest, Depth::Proof, Effort::Quick, memory, &control);
+    assert_eq!((control.stop(), instance.score(&kept)), (Some(Stop::MemoryLimit), best));
+    assert!(bound.extra_antennas <= best.extra_antennas && !meets(bound.weight, best.weight));
 }
 
 #[test]

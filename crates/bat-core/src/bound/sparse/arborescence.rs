@@ -6,11 +6,11 @@ const NONE: u32 = u32::MAX;
 
 /// An arc, stored with its tail.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Arc {
-    pub(super) cost: Ticks,
-    pub(super) head: u32,
+pub(in crate::bound) struct Arc {
+    pub(in crate::bound) cost: Ticks,
+    pub(in crate::bound) head: u32,
     /// The caller's own mark.
-    pub(super) label: u32,
+    pub(in crate::bound) label: u32,
 }
 
 /// A node of a pairing heap. Its key is relative to its parent's, so a heap shifts in one step.
@@ -37,13 +37,13 @@ struct Group {
 
 /// The working memory of [`Self::solve`].
 #[derive(Default)]
-pub(super) struct Arborescence {
+pub(in crate::bound) struct Arborescence {
     entries: Vec<Entry>,
     groups: Vec<Group>,
     /// A union-find forest over the groups.
     leaders: Vec<u32>,
     /// The index of the arc that each node but the root takes.
-    pub(super) taken: Vec<u32>,
+    pub(in crate::bound) taken: Vec<u32>,
 }
 
 impl Arborescence {
@@ -51,7 +51,12 @@ impl Arborescence {
     ///
     /// The arcs of node `v` are `arcs[first[v]..first[v + 1]]`, the cheapest first. `None` means
     /// that some node cannot reach the root.
-    pub(super) fn solve(&mut self, arcs: &[Arc], first: &[u32], root: u32) -> Option<i128> {
+    pub(in crate::bound) fn solve(
+        &mut self,
+        arcs: &[Arc],
+        first: &[u32],
+        root: u32,
+    ) -> Option<i128> {
         let count = first.len() as u32 - 1;
         let entry =
             |&arc: &u32| Entry { key: arcs[arc as usize].cost, child: NONE, sibling: NONE, arc };

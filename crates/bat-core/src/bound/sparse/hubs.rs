@@ -12,11 +12,11 @@ use super::arborescence::Arc;
 use crate::bound::ticks::Ticks;
 
 /// Hubs are numbered after the sites.
-pub(super) struct Hubs {
+pub(in crate::bound) struct Hubs {
     /// For each site, the arcs into its cluster and into the next larger one, or the first twice.
-    pub(super) entrances: Vec<[Arc; 2]>,
+    pub(in crate::bound) entrances: Vec<[Arc; 2]>,
     /// The arcs out of each hub, the cheapest first.
-    pub(super) arcs: Vec<Vec<Arc>>,
+    pub(in crate::bound) arcs: Vec<Vec<Arc>>,
 }
 
 /// A site, or the union of two clusters.
@@ -30,7 +30,7 @@ struct Cluster {
 impl Hubs {
     /// `merges` are the links of the MST with their lengths. `reaches` has, for each site, a lower
     /// bound on its distance to all but its candidates.
-    pub(super) fn new(merges: Vec<(Ticks, Link)>, reaches: &[Ticks]) -> Self {
+    pub(in crate::bound) fn new(merges: Vec<(Ticks, Link)>, reaches: &[Ticks]) -> Self {
         let count = reaches.len();
         let (mut clusters, homes) = clusters(merges, reaches);
         // A cluster that is one site offers it no parent.

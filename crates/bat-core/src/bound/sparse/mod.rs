@@ -4,10 +4,10 @@
 //! and as a parent and a cone at each site that ignore connectivity. Multipliers price the
 //! disagreements between the two, and subgradient steps adjust them.
 
-mod arborescence;
+pub(super) mod arborescence;
 mod ascent;
-mod hubs;
-mod nearest;
+pub(super) mod hubs;
+pub(super) mod nearest;
 mod sketch;
 mod stars;
 mod steering;

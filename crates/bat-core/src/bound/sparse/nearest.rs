@@ -13,21 +13,26 @@ pub(crate) const CANDIDATES: usize = 12;
 pub(super) const FAR: usize = CANDIDATES;
 
 /// A site's nearest neighbours.
-pub(super) struct Nearest {
-    /// The candidate parents, at most [`CANDIDATES`].
-    pub(super) parents: Vec<(SiteId, Ticks)>,
+pub(in crate::bound) struct Nearest {
+    /// The candidate parents.
+    pub(in crate::bound) parents: Vec<(SiteId, Ticks)>,
     /// No other parent is nearer than this.
-    pub(super) reach: Ticks,
+    pub(in crate::bound) reach: Ticks,
 }
 
-/// `None` means that `control` said to stop.
-pub(super) fn nearest(instance: &Instance, tick: Tick, control: &Control) -> Option<Vec<Nearest>> {
+/// Up to `count` candidates for each site. `None` means that `control` said to stop.
+pub(in crate::bound) fn nearest(
+    instance: &Instance,
+    count: usize,
+    tick: Tick,
+    control: &Control,
+) -> Option<Vec<Nearest>> {
     let Instance { coordinates, points, .. } = instance;
     let proximity = instance.proximity();
     let of_site = |site: usize| {
         let length = |other: SiteId| coordinates.length(points[site], points[other.index()]);
-        let mut others = proximity.nearest(SiteId::new(site), CANDIDATES + 1);
-        let beyond = if others.len() > CANDIDATES { others.pop() } else { None };
+        let mut others = proximity.nearest(SiteId::new(site), count + 1);
+        let beyond = if others.len() > count { others.pop() } else { None };
         let place = |site: usize| coordinates.in_space(points[site]);
         let least =
             |other: SiteId| coordinates.least_length(place(site).distance(place(other.index())));
@@ -42,7 +47,7 @@ pub(super) fn nearest(instance: &Instance, tick: Tick, control: &Control) -> Opt
 }
 
 /// Asks `control` at one site in a few hundred.
-pub(super) fn goes_on(site: usize, control: &Control) -> bool {
+pub(in crate::bound) fn goes_on(site: usize, control: &Control) -> bool {
     !site.is_multiple_of(256) || !control.should_stop()
 }
 
@@ -67,7 +72,7 @@ mod tests {
             let points: Vec<DVec2> = (0..16 + seed / 2).map(&mut place).collect();
             let instance = instance_in(Coordinates::Geographic, &points, 120.0);
             let (points, tick) = (&instance.points, Tick::new(instance.mst_weight, points.len()));
-            let found = nearest(&instance, tick, &Control::new(&(), None)).unwrap();
+            let found = nearest(&instance, CANDIDATES, tick, &Control::new(&(), None)).unwrap();
             for (site, Nearest { parents, reach }) in found.iter().enumerate() {
                 let is_candidate = |other: usize| parents.iter().any(|p| p.0.index() == other);
                 for far in (0..points.len()).filter(|&other| other != site && !is_candidate(other))

@@ -35,7 +35,7 @@ impl Sketch {
     ) -> Option<Self> {
         Some(Self {
             root: instance.points.len() / 2,
-            nearest: nearest(instance, tick, control)?,
+            nearest: nearest(instance, CANDIDATES, tick, control)?,
             merges: instance
                 .mst
                 .iter()
@@ -99,7 +99,11 @@ fn permitted_nearest(
     control: &Control,
 ) -> Option<Vec<Nearest>> {
     let required = Adjacency::new(instance.points.len(), instance.required()).ok()?;
-    let around = if instance.is_listed() { Vec::new() } else { nearest(instance, tick, control)? };
+    let around = if instance.is_listed() {
+        Vec::new()
+    } else {
+        nearest(instance, CANDIDATES, tick, control)?
+    };
     let of_site = |site: SiteId| {
         let permits = |other: SiteId| instance.permits(Link::new(site, other));
         // Where even a near site is not permitted, the range leaves few, and they are all listed.
