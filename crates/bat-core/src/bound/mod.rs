@@ -23,8 +23,8 @@ use crate::reach::Reach;
 
 /// Up to this many sites, the cuts work on all pairs.
 const FEW_SITES: usize = 150;
-/// Up to this many they work on candidates, with a few kilobytes for each site.
-const MANY_SITES: usize = 2_000_000;
+/// Up to this many they work on candidates, with about 4 kB for each site.
+const MANY_SITES: usize = 1_000_000;
 
 /// A lower bound on the weight of every valid tree, given one. It is at least the MST's weight.
 pub(crate) fn lagrangian(

@@ -13,8 +13,8 @@ use crate::observer::Control;
 
 /// The number of questions that are tried before one is chosen: at the root, and below it.
 const FIRST_TRIALS: usize = 24;
-const TRIALS: usize = 8;
-/// The solver's iterations for each half in a trial. Most of a proof's time goes into these.
+const TRIALS: usize = 4;
+/// The solver's iterations for each half in a trial. More pick better questions, but slowly.
 const TRIAL_ITERATIONS: usize = 40;
 /// Each half's gain counts as at least one part in this many of the gap, so that a half that gains
 /// nothing does not hide the other's gain.

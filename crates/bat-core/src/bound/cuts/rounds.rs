@@ -21,8 +21,8 @@ const SEARCH: Search = Search { wanted: 0.97, horizon: usize::MAX };
 /// The bound has stalled if so many rounds, at the root or below it, close less than
 /// [`LEAST_GAIN`] of the gap.
 const ROOT_PATIENCE: usize = 12;
-const PATIENCE: usize = 3;
-const LEAST_GAIN: f64 = 0.1;
+const PATIENCE: usize = 4;
+const LEAST_GAIN: f64 = 0.03;
 /// The root waits one more round for each so many sites.
 const SITES_PER_ROUND: usize = 20;
 /// A bound falls when the multipliers outrun the working set. The stride then shrinks by the first
