@@ -43,7 +43,11 @@ pub fn coordinates_name(coordinates: Coordinates) -> &'static str {
 
 /// The value of `stopped`.
 pub fn stop_name(stop: Stop) -> &'static str {
-    if stop == Stop::TimeLimit { "time-limit" } else { "interrupted" }
+    match stop {
+        Stop::TimeLimit => "time-limit",
+        Stop::MemoryLimit => "memory-limit",
+        _ => "interrupted",
+    }
 }
 
 /// The value of a reason's `cause`.

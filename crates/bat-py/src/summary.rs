@@ -49,7 +49,11 @@ fn figures(plan: &Plan) -> Vec<Line> {
         let gap = excess(plan.weight, plan.lower_bound);
         lines.push(("Quality", format!("at most {gap} longer than {rivals}")));
     }
-    let when = |stop| if stop == Stop::TimeLimit { "at the time limit" } else { "on request" };
+    let when = |stop| match stop {
+        Stop::TimeLimit => "at the time limit",
+        Stop::MemoryLimit => "at a proof's limit on memory",
+        _ => "on request",
+    };
     lines.extend(plan.stop.map(|it| ("Stopped", format!("{}, with the best so far", when(it)))));
     lines
 }

@@ -144,7 +144,11 @@ pub(crate) fn write_ending(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     if let Some(stop) = stop {
-        let cause = if stop == Stop::TimeLimit { "at the time limit" } else { "by Ctrl-C" };
+        let cause = match stop {
+            Stop::TimeLimit => "at the time limit",
+            Stop::MemoryLimit => "at a proof's limit on memory",
+            _ => "by Ctrl-C",
+        };
         line(out, "Stopped", &format!("{cause}, with the best valid plan so far"))?;
     }
     if !written.is_empty() {

@@ -110,7 +110,7 @@ impl Document {
         plan.lower_bound = self.lower_bound;
         plan.guarantee = self.guarantee;
         plan.optimal = self.optimal;
-        plan.stop = [Stop::TimeLimit, Stop::Cancelled]
+        plan.stop = [Stop::TimeLimit, Stop::Cancelled, Stop::MemoryLimit]
             .into_iter()
             .find(|&stop| self.stopped.as_deref() == Some(stop_name(stop)));
         let mut saved = SavedPlan::new(plan, sites.names);

@@ -55,7 +55,7 @@ class Plan:
         lower_bound: No plan is lighter that ties with this one on the earlier aims.
         guarantee: The method's proven worst case of `weight / mst_weight`, if it has one.
         optimal: Whether every aim is proved to be met.
-        stopped: "time-limit" or "interrupted", if the solve ended early.
+        stopped: "time-limit", "memory-limit" or "interrupted", if the solve ended early.
         connected: Whether there is one part or, with gateways, no unreached site.
         parts: The number of connected components, lone sites included.
         unreached: The number of sites that reach no gateway.
@@ -71,7 +71,7 @@ class Plan:
     lower_bound: float
     guarantee: float | None
     optimal: bool
-    stopped: Literal["time-limit", "interrupted"] | None
+    stopped: Literal["time-limit", "memory-limit", "interrupted"] | None
     connected: bool
     parts: int
     unreached: int
