@@ -17,6 +17,10 @@ use crate::rules::{Aim, RequiredFault, RuleError, Rules};
 use crate::solve::{for_search, plain_instance, plain_plan};
 use crate::{exact, required, rule_search, topology};
 
+/// Up to this many points, a proof that is cut short costs about as much as the search, and finds
+/// the changes far apart that the search misses.
+const ATTEMPTED_POINTS: usize = 120;
+
 /// Sites and the [`Rules`] for linking them, validated together.
 ///
 /// A plan takes these aims in order: the fewest parts or, with gateways, unreached sites; the
@@ -222,6 +226,8 @@ impl Problem {
         let (forest, bound) = if method == Method::Exact {
             exact::warn_if_hopeless(instance, &control);
             certify(forest, Depth::Proof)
+        } else if instance.points.len() <= ATTEMPTED_POINTS {
+            certify(forest, Depth::Attempt)
         } else if options.bound {
             certify(forest, Depth::Bound)
         } else {

@@ -41,9 +41,6 @@ pub(super) fn bounds(bench: &Bench) -> Result<()> {
             "10,000 {name} points: certified gap {gap}, in {ratio:.2} × the time without the bound\n"
         );
     }
-    if bench.args.reference.is_none() {
-        return Ok(());
-    }
     table::header(&[
         "File",
         "Sites",
@@ -89,9 +86,6 @@ pub(super) fn proofs(bench: &Bench) -> Result<()> {
             let label = vec![sites.to_string(), format!("{degrees}°"), seed.to_string(), weight];
             table::row(&[label, cells].concat());
         }
-    }
-    if bench.args.reference.is_none() {
-        return Ok(());
     }
     println!();
     table::header(&["File", "Sites", "Angle", "Gap to the known weight", "Result", "Time"]);

@@ -74,7 +74,7 @@ enum Suite {
     Thorough,
     /// The lower bound
     Bound,
-    /// Proofs of optimality for the small rows of the reference table
+    /// Proofs of optimality for uniform points and the small rows of the reference table
     Exact,
     /// Plans under rules against --rules-reference, and against the trees that planners use
     Rules,

@@ -59,7 +59,7 @@ fn describe_method(method: Method) -> PossibleValue {
         Method::Triplets => "Aschner and Katz's, for comparison; needs 120° or more",
         Method::Uncrossed => "After Biniaz and others, for comparison; needs 120° or more",
         Method::Construct => "The construction with the best proven ratio for the angle",
-        Method::Exact => "search, then a proof of optimality; for up to about a hundred sites",
+        Method::Exact => "search, then a proof of optimality; for up to a few hundred sites",
         _ => "construct, then local search",
     })
 }

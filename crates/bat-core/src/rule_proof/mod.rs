@@ -42,6 +42,8 @@ const BOUND_WORK: usize = 500_000_000;
 pub(crate) enum Depth {
     /// Keep the forest, and spend a fixed amount of work on its bounds.
     Bound,
+    /// Spend as much, and improve it on the way.
+    Attempt,
     /// Improve it until every aim is proved.
     Proof,
 }
@@ -95,7 +97,7 @@ fn certify_within(
     };
     let pieces = pieces(instance, reach, links, &forest).into_iter();
     let cases = pieces.map(|(piece, edges)| Case::new(piece, edges)).collect();
-    let (allowance, improves) = (Allowance { work, memory }, depth == Depth::Proof);
+    let (allowance, improves) = (Allowance { work, memory }, depth != Depth::Bound);
     let mut prover = Prover { cases, control, allowance, most_arcs, improves, report: &report };
     prover.settle_apart();
     if !prover.cases.iter().all(Case::is_valid) {
