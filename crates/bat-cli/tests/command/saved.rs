@@ -13,7 +13,9 @@ fn check_and_draw_open_them() {
     for plan in [PLANAR, GEOGRAPHIC, RULES] {
         let scratch = Scratch::with(&[("plan.json", plan)]);
         assert!(scratch.ok("check plan.json").contains("The plan is valid"));
-        scratch.ok("draw plan.json -o plan.svg -o plan.html -o again.json");
+        let drawn = scratch.run("draw plan.json -o plan.svg -o plan.html -o again.json");
+        // Only the plan over terrain warns, as its raster is not given.
+        assert_eq!((drawn.code, drawn.stderr.is_empty()), (Some(0), plan != RULES), "{drawn:?}");
         assert!(scratch.read("plan.svg").contains("<svg"));
         assert!(scratch.read("plan.html").starts_with("<!doctype html>"));
         assert!(scratch.ok("check again.json").contains("The plan is valid"));
