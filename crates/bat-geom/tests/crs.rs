@@ -106,3 +106,11 @@ fn faults_are_errors() {
         assert_eq!(system("32633").to_wgs84(point), Err(CrsError::OutOfRange));
     }
 }
+
+#[test]
+fn an_angle_with_a_degree_sign_is_read_and_one_with_other_signs_is_refused() {
+    let with_origin = |angle: &str| Crs::from_proj(&format!("+proj=tmerc +lon_0={angle}"));
+    let origin = with_origin("4°30'").unwrap().to_wgs84(DVec2::ZERO).unwrap();
+    assert!(origin.abs_diff_eq(DVec2::new(4.5, 0.0), 1e-9), "{origin}");
+    assert!(with_origin("4度30'").is_err());
+}

@@ -4,8 +4,6 @@ use crate::options::Effort;
 
 /// At normal effort the work is this much for each site, in links looked at.
 const PER_SITE: f64 = 3_000.0;
-/// Under a hop limit a fault is mended far from where it shows, which takes longer.
-const PER_SITE_WITH_HOPS: f64 = 5_000.0;
 /// A smaller input gets this much times n² or n³, whichever is less, as a plan can hang on one
 /// rare link; but no more than takes a few seconds.
 const PER_SQUARE: f64 = 10_000.0;
@@ -30,7 +28,7 @@ pub(super) struct Budget {
 }
 
 impl Budget {
-    pub(super) fn new(sites: usize, has_hop_limit: bool, effort: Effort) -> Self {
+    pub(super) fn new(sites: usize, effort: Effort) -> Self {
         let sites = sites as f64;
         let factor = match effort {
             Effort::Quick => 0.1,
@@ -38,8 +36,7 @@ impl Budget {
             Effort::Thorough => 10.0,
         };
         let small = (PER_SQUARE.min(PER_CUBE * sites) * sites).min(SMALL_INPUT_WORK / sites);
-        let per_site =
-            factor * small.max(if has_hop_limit { PER_SITE_WITH_HOPS } else { PER_SITE });
+        let per_site = factor * small.max(PER_SITE);
         // Runs of one round do not build on each other, so there are fewer where few are made.
         let runs = match per_site {
             ..40_000.0 => 2,

@@ -53,7 +53,7 @@ pub(crate) fn best(
     // The candidates are among the instance's points, so this is never refused.
     let Ok(web) = Web::new(instance, &links) else { return instance.required().to_vec() };
     drop(links);
-    let budget = Budget::new(order.len(), instance.max_hops.is_some(), options.effort);
+    let budget = Budget::new(order.len(), options.effort);
     let start = start::layout(&web, reach, &order);
     let mut rounds = Rounds::new(&web, reach, control, budget, &start, rng);
     if let Some(free) = free {

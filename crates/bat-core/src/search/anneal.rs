@@ -11,7 +11,7 @@ use super::ids::{EdgeId, Id, LocalId};
 use super::window::{Layout, Window};
 
 /// Many short runs, spliced together, beat a few long ones.
-const SWEEPS: usize = 10;
+const SWEEPS: usize = 8;
 
 // Temperatures and prices are in units of a site's spacing.
 /// The first temperature. A hotter run gets further from its start, and needs longer to cool.
@@ -27,7 +27,7 @@ const PRICE_RISE: f64 = 0.7;
 /// A valid site's price falls at this share of that rate.
 const PRICE_FALL: f64 = 0.2;
 /// The share of the edges that a sweep tries at random, in case their cycle has changed.
-const RETRY: f64 = 0.04;
+const RETRY: f64 = 0.03;
 /// A sweep looks at this many edges of a cycle. The few long cycles would take half its time.
 const REACH: u32 = 16;
 /// The first sweep of a run, and the polish, look further.

@@ -6,15 +6,15 @@ use super::anneal::Schedule;
 use crate::options::Effort;
 
 /// The sweeps of a run that is the only one, and of one that is only to make the tree valid.
-const ONLY_SWEEPS: usize = 22;
+const ONLY_SWEEPS: usize = 20;
 const ROUGH_SWEEPS: usize = 2;
 /// The hottest run over the coolest. Lattices do best at the cool end, and lines at the hot one.
 const HEAT_RANGE: f64 = 4.0;
 
 /// A small input gets up to this many runs for each of its sites, at normal effort.
-const RUNS_PER_SITE: usize = 24;
+const RUNS_PER_SITE: usize = 30;
 /// But no more than fit in this many visits of a site.
-const SMALL_INPUT_WORK: usize = 500_000;
+const SMALL_INPUT_WORK: usize = 600_000;
 /// The most runs on one window in a round, which is the most threads that a small input uses.
 const MAX_RUNS_AT_ONCE: usize = 16;
 

@@ -10,6 +10,12 @@ use super::{cells, shortcut};
 
 /// The sites at the core of a window. A larger one has less rim to solve twice, but longer cycles.
 const CELL: usize = 450;
+/// A link is long from this many spacings of one of its ends. Windows can replace shorter ones.
+const LONG: f64 = 3.0;
+/// The same in a construction, which has so many of those that the pass would be slow.
+const FIRST_LONG: f64 = 8.0;
+/// That pass is mostly serial, so it follows one round in so many, back from the last.
+const ROUNDS_PER_SHORTCUT: usize = 2;
 /// Where the tree's cycles are long, as on a spiral, a window may wait for a later, sparser batch.
 const ATTEMPTS: usize = 12;
 
@@ -20,7 +26,7 @@ pub(super) fn run(search: &mut Search, budget: &Budget, round: usize, report: im
     }
     let cells = cells::partition(search.instance, CELL, &mut search.rng);
     if round == 0 && search.is_valid() {
-        shorten(search);
+        shorten(search, FIRST_LONG);
     }
     let batches = cells.len().min(BATCHES);
     for first in 0..batches {
@@ -28,7 +34,9 @@ pub(super) fn run(search: &mut Search, budget: &Budget, round: usize, report: im
         solve_cores(search, cores, budget, round);
         if first + 1 == batches {
             repair(search);
-            shorten(search);
+            if (budget.rounds - 1 - round).is_multiple_of(ROUNDS_PER_SHORTCUT) {
+                shorten(search, LONG);
+            }
         }
         let weight = if search.is_valid() { search.weight } else { f64::INFINITY };
         report((first + 1) as f64 / batches as f64, weight);
@@ -47,9 +55,9 @@ fn solve_cores(search: &mut Search, mut cores: Vec<&[SiteId]>, budget: &Budget, 
     }
 }
 
-fn shorten(search: &mut Search) {
+fn shorten(search: &mut Search, long: f64) {
     if search.instance.points.len() > CELL && !search.control.should_stop() {
-        shortcut::shorten(search.instance, &search.candidates, &mut search.tree);
+        shortcut::shorten(search.instance, &search.candidates, long, &mut search.tree);
         search.weight = search.instance.weight(&search.tree);
     }
 }

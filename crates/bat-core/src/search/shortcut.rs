@@ -18,21 +18,25 @@ use super::candidates::Candidates;
 use super::tally::MAX_DEGREE;
 use crate::instance::Instance;
 
-/// A link is long from this many spacings of one of its ends. Windows can replace shorter ones.
-const LONG: f64 = 3.0;
 /// A gap is bridged from one of this many sites behind each edge. More find longer bridges.
 const BEHIND_GAP: usize = 30;
 /// The fewest sites that are worth a task of their own.
 const CHUNK: usize = 1024;
 
-/// Makes `tree` no heavier, and no site invalid.
-pub(super) fn shorten(instance: &Instance, candidates: &Candidates, tree: &mut Vec<Link>) {
+/// Makes `tree` no heavier, and no site invalid. A link is long from `limit` spacings of an end.
+pub(super) fn shorten(
+    instance: &Instance,
+    candidates: &Candidates,
+    limit: f64,
+    tree: &mut Vec<Link>,
+) {
     let Ok(adjacency) = Adjacency::new(instance.points.len(), tree) else { return };
     let (long, mut kept): (Vec<Link>, Vec<Link>) =
-        tree.par_iter().partition(|&&link| is_long(instance, candidates, link));
+        tree.par_iter().partition(|&&link| is_long(instance, candidates, limit, link));
     let mut sets = UnionFind::new(instance.points.len());
     kept.iter().for_each(|link| _ = sets.union(link.from.0, link.to.0));
-    let pieces = Pieces { instance, candidates, adjacency, labels: sets.clone().into_labeling() };
+    let pieces =
+        Pieces { instance, candidates, limit, adjacency, labels: sets.clone().into_labeling() };
 
     let offers = pieces.near_offers().chain(pieces.bridges()).map(|link| (link, Origin::Offer));
     let links = long.into_par_iter().map(|link| (link, Origin::Tree)).chain(offers);
@@ -43,8 +47,8 @@ pub(super) fn shorten(instance: &Instance, candidates: &Candidates, tree: &mut V
     *tree = kept;
 }
 
-fn is_long(instance: &Instance, candidates: &Candidates, link: Link) -> bool {
-    instance.length(link) > LONG * candidates.spacing(link.from).min(candidates.spacing(link.to))
+fn is_long(instance: &Instance, candidates: &Candidates, limit: f64, link: Link) -> bool {
+    instance.length(link) > limit * candidates.spacing(link.from).min(candidates.spacing(link.to))
 }
 
 /// Of two links of one length, the tree's own is kept.
@@ -58,6 +62,7 @@ enum Origin {
 struct Pieces<'a> {
     instance: &'a Instance,
     candidates: &'a Candidates<'a>,
+    limit: f64,
     /// The whole tree. The long links count as still there, so that each can be taken back.
     adjacency: Adjacency,
     labels: Vec<u32>,
@@ -109,7 +114,8 @@ impl Pieces<'_> {
             self.has_room(from, &[to], fan).then_some(Link::new(from, to))
         };
         let gaps = self.instance.mst.par_iter().filter(|&&link| {
-            self.are_apart(link.from, link.to) && is_long(self.instance, self.candidates, link)
+            self.are_apart(link.from, link.to)
+                && is_long(self.instance, self.candidates, self.limit, link)
         });
         gaps.map_init(Vec::new, bridge).flatten_iter()
     }

@@ -117,7 +117,9 @@ impl Crs {
             "+nadgrids=@null" => Some(parameter),
             _ => Some(parameter).filter(|parameter| !parameter.starts_with("+nadgrids")),
         });
-        let definition = parameters.collect::<Vec<_>>().join(" ");
+        // proj4rs panics on an angle with any character beyond ASCII in it, even a degree sign.
+        let definition = parameters.collect::<Vec<_>>().join(" ").replace('°', "d");
+        let definition = definition.replace(|character: char| !character.is_ascii(), "?");
         let own = Proj::from_proj_string(&definition).ok().filter(Proj::has_inverse);
         let converters = own.zip(Proj::from_proj_string(WGS_84).ok()).map(Into::into);
         let is_shifted = match parameter(&definition, "towgs84") {
