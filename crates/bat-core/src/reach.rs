@@ -6,9 +6,13 @@ use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
 use crate::instance::{Instance, Score};
+use crate::rules::Aim;
 
 /// The permitted links that are gathered before Kruskal's algorithm thins them.
 const LINKS_AT_ONCE: usize = 1 << 21;
+/// The MST is least in exact lengths, which rounding can put in another order. Up to this many
+/// points, a bound on the longest link compares all pairs by the lengths that a plan reports.
+const ALL_PAIRS: usize = 1000;
 
 /// For each point, whether permitted links lead to a gateway within the hop limit. With no gateway,
 /// every point counts as reachable.
@@ -26,7 +30,8 @@ pub(crate) fn reachable(instance: &Instance) -> Vec<bool> {
 /// and then the others, the shortest first.
 pub(crate) fn lightest_forest(instance: &Instance, among: &[bool]) -> Vec<Link> {
     // Among points that no list names, the nearest pairs are the permitted ones.
-    let mut is_named = vec![instance.is_listed(); instance.points.len()];
+    let takes_all = instance.aim == Aim::Longest && instance.points.len() <= ALL_PAIRS;
+    let mut is_named = vec![instance.is_listed() || takes_all; instance.points.len()];
     for link in instance.forbidden() {
         (is_named[link.from.index()], is_named[link.to.index()]) = (true, true);
     }
@@ -101,7 +106,7 @@ impl Reach {
         let links = self.forest.len().saturating_sub(score.apart.saturating_sub(self.apart));
         let kept = &self.forest[..links.max(instance.required().len())];
         let lengths = kept.iter().map(|&link| instance.length(link));
-        let longest = instance.longest_aim(lengths.fold(0.0, f64::max));
+        let longest = instance.longest_aim(lengths.fold(0.0, f64::max)).min(score.longest);
         Score { apart: self.apart, extra_antennas: 0, longest, weight: instance.weight(kept) }
     }
 }

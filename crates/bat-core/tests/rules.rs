@@ -203,3 +203,30 @@ fn each_corruption_of_a_plan_under_rules_is_named() {
         assert!(messages.iter().any(|it| it.contains(expected)), "{expected}: {messages:?}");
     }
 }
+
+#[test]
+fn the_longest_link_is_least_in_the_lengths_that_are_reported() {
+    // The sides of these lattices tie but for rounding, which orders them unlike their exact lengths.
+    for turn in 1..60 {
+        let axis = DVec2::from_angle(f64::from(turn) / 10.0);
+        let corner = |i: u32| DVec2::new((i % 3).into(), (i / 3).into()).rotate(axis);
+        let sites: Vec<DVec2> = (0..6).map(corner).collect();
+        let open = rules(|rules| {
+            (rules.beam, rules.minimize) = (BeamWidth::new(360.0).unwrap(), Aim::Longest);
+        });
+        let mut listed = open.clone();
+        listed.permitted = Some((0..6).flat_map(|b| (0..b).map(move |a| link(a, b))).collect());
+        let [open, listed] = [open, listed].map(|rules| {
+            solved(&Problem::new(Coordinates::Planar, sites.clone(), rules).unwrap()).1
+        });
+        assert_eq!(open.bounds.longest_link, listed.longest_link, "turn {turn}");
+    }
+}
+
+#[test]
+fn a_plan_with_no_link_at_a_pole_passes_its_check() {
+    let sites = [(180.002, 89.996), (180.002, 89.997), (179.999, 90.0), (180.002, 89.995)];
+    let rules = rules(|rules| rules.max_range = Some(1.0));
+    let problem = Problem::new(Coordinates::Geographic, sites.map(DVec2::from).into(), rules);
+    assert_eq!(solved(&problem.unwrap()).1.parts, 4);
+}

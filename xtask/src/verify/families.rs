@@ -170,7 +170,8 @@ fn disc(count: usize, rng: &mut Rng) -> Vec<DVec2> {
         let (bearing, length) = (360.0 * rng.f64(), radius * rng.f64().sqrt());
         Coordinates::Geographic.destination(center, bearing, length)
     };
-    (0..count).map(site).collect()
+    // Nearly every pair of the two rows has to be measured, by the product and by the oracle.
+    (0..count.min(400)).map(site).collect()
 }
 
 fn graticule(count: usize, rng: &mut Rng) -> Vec<DVec2> {
@@ -189,5 +190,6 @@ fn far_ties(count: usize, rng: &mut Rng) -> Vec<DVec2> {
         let (end, bearing) = [(first, leg.bearing), (second, leg.back_bearing)][index % 2];
         EARTH.destination(end, bearing + 90.0, width * (rng.f64() - 0.5))
     };
-    (0..count).map(site).collect()
+    // Nearly every pair of the two rows has to be measured, by the product and by the oracle.
+    (0..count.min(400)).map(site).collect()
 }

@@ -26,7 +26,9 @@ pub(super) fn misstated(
     stated: f64,
     actual: f64,
 ) -> Option<Fault> {
-    let same = same_length(plan.coordinates, stated, actual, plan.links.len());
+    // The MST has a link for every site but one, however few a plan under rules has.
+    let terms = plan.links.len().max(plan.sites.len().saturating_sub(1));
+    let same = same_length(plan.coordinates, stated, actual, terms);
     (!same).then_some(Fault::Misstated { figure, stated, actual })
 }
 
