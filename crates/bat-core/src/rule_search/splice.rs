@@ -12,6 +12,9 @@ use super::web::Web;
 
 /// A group of more pieces seldom pays for the time that it takes to try.
 const MOST_PIECES: usize = 12;
+/// Halfway through a larger piece the cycles are so long that its time grows with its square. It
+/// comes only with the whole layout.
+const LARGEST_PIECE: usize = 5_000;
 
 /// A change in the parts or unreached sites, the antennas, the longest link and the weight.
 pub(super) type Aims = (i64, i64, f64, f64);
@@ -171,6 +174,7 @@ impl<'a> Splicer<'a> {
     ) -> Option<()> {
         let mut done = 0;
         while let Some(&piece) = group.get(done) {
+            (self.pieces[piece].coming.len() <= LARGEST_PIECE).then_some(())?;
             for &tie in &self.pieces[piece].coming {
                 let (gone, owner) = self.swap(layout, tie, |top, parent| {
                     let owner = (!other.has(top, parent)).then(|| self.piece_of[top.index()])?;

@@ -12,9 +12,9 @@ const ROUGH_SWEEPS: usize = 2;
 const HEAT_RANGE: f64 = 4.0;
 
 /// A small input gets up to this many runs for each of its sites, at normal effort.
-const RUNS_PER_SITE: usize = 30;
+const RUNS_PER_SITE: usize = 24;
 /// But no more than fit in this many visits of a site.
-const SMALL_INPUT_WORK: usize = 600_000;
+const SMALL_INPUT_WORK: usize = 480_000;
 /// The most runs on one window in a round, which is the most threads that a small input uses.
 const MAX_RUNS_AT_ONCE: usize = 16;
 
