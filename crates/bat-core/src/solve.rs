@@ -17,6 +17,10 @@ use crate::{bound, construct, exact, search, start};
 /// The share of a time limit that the search may use if a bound or a proof follows it.
 const SEARCH_SHARE: f64 = 0.5;
 
+/// Up to this many points the search ends with the tree of a proof, which then costs little. So
+/// few sites can have an optimum that shares almost no link with the next best tree.
+const TINY: usize = 8;
+
 /// The control of the search, which leaves time for a bound or a proof if one is asked for.
 pub(crate) fn for_search<'a>(options: &Options, control: &Control<'a>) -> Control<'a> {
     let is_last = options.effective_method() != Method::Exact && !options.bound;
@@ -123,6 +127,9 @@ pub(crate) fn plain_plan(
     let searching = for_search(options, control);
     if matches!(method, Method::Search | Method::Exact) {
         tree = search::improve(instance, tree, options, &searching);
+    }
+    if method == Method::Search && instance.points.len() <= TINY {
+        tree = exact::prove(instance, tree, options.effort, &searching).tree;
     }
     let mut lower_bound = instance.mst_weight;
     if method == Method::Exact {
