@@ -85,6 +85,7 @@ pub(crate) fn solve(
     let mut options = solver.options(beam)?;
     worker::follow(py, solver.threads, solver.progress.as_ref(), move |mailbox| {
         let Prepared { task, in_memory, lacks_ids } = request.prepare(source, beam, mailbox)?;
+        task.bound_if_cheap(&mut options);
         charge(&mut options, start, 1);
         Ok(finished(task.solve(&options, mailbox)?, &in_memory, lacks_ids))
     })
@@ -108,6 +109,7 @@ pub(crate) fn sweep(
     worker::follow(py, solver.threads, solver.progress.as_ref(), move |mailbox| {
         let Prepared { task, in_memory, lacks_ids } =
             request.prepare(source, narrowest, mailbox)?;
+        task.bound_if_cheap(&mut options);
         charge(&mut options, start, beams.len().max(hops.len()));
         let plans = match hops[..] {
             [] => task.sweep_beams(&beams, &options, mailbox),

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use bat_core::{BeamWidth, Method, Options, Rules};
+use bat_core::{BeamWidth, Options, Rules};
 use bat_io::read::{ReadOptions, SiteList, input_name, read_sites};
 use bat_io::{RuleOptions, Task};
 
@@ -24,9 +24,6 @@ pub(super) struct Input {
     #[command(flatten)]
     reading: ReadOptions,
 }
-
-/// Up to this many sites, the bound takes well under a second.
-const BOUNDED_UNASKED: usize = 100;
 
 /// Sites that are read, and not yet under their rules.
 pub(super) struct Sites {
@@ -114,9 +111,7 @@ impl Prepared {
     /// Takes the time that has passed from the limit of `options`, and asks for the bound where it
     /// costs next to nothing.
     pub(super) fn complete(&self, options: &mut Options) {
-        options.bound |= options.method == Method::Search
-            && options.time_limit.is_none()
-            && self.task.problem().sites().len() <= BOUNDED_UNASKED;
+        self.task.bound_if_cheap(options);
         options.time_limit = options.time_limit.map(|limit| limit.saturating_sub(self.spent));
     }
 }

@@ -30,6 +30,9 @@ use crate::reason::Reason;
 use crate::saved::SavedPlan;
 use crate::write::write_pairs;
 
+/// Up to this many sites, the bound takes less time than the search.
+const BOUNDED_UNASKED: usize = 100;
+
 /// A [`Problem`] that knows the names of its sites and the files of its rules.
 #[derive(Debug)]
 pub struct Task {
@@ -107,6 +110,15 @@ impl Task {
     /// What is to be solved.
     pub fn problem(&self) -> &Problem {
         &self.problem
+    }
+
+    /// Asks for the bound where it costs little, as the command and the Python module do.
+    #[doc(hidden)]
+    pub fn bound_if_cheap(&self, options: &mut Options) {
+        options.bound |= options.method == bat_core::Method::Search
+            && !options.keep_order
+            && options.time_limit.is_none()
+            && self.problem.sites().len() <= BOUNDED_UNASKED;
     }
 
     /// The id of each site.
