@@ -14,8 +14,8 @@ use serde_json::Value;
 use crate::workspace::{self, cargo, root};
 
 /// At the same path as in the checkout, so that the README's commands work in both.
-const EXAMPLE: &str = "crates/bat-cli/examples/valley.csv";
-const SHIPPED: [&str; 5] = ["README.md", "LICENSE-APACHE", "LICENSE-MIT", "docs", EXAMPLE];
+const EXAMPLES: &str = "crates/bat-cli/examples";
+const SHIPPED: [&str; 5] = ["README.md", "LICENSE-APACHE", "LICENSE-MIT", "docs", EXAMPLES];
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -60,11 +60,14 @@ fn archive() -> Result<()> {
     tar(&["-czf", &file, &name])?;
     fs::remove_dir_all(&top)?;
     tar(&["-xzf", &file])?;
-    for args in
-        [&["solve", EXAMPLE, "-o", "plan.json", "-o", "plan.png"][..], &["check", "plan.json"]]
-    {
+    for line in [
+        "solve valley.csv -o plan.json",
+        "check plan.json",
+        "draw plan.json --terrain valley.asc -o plan.png",
+    ] {
         let mut unpacked = Command::new(top.join(binary_name));
-        workspace::run(unpacked.args(args).current_dir(&top).stdout(Stdio::null()))?;
+        unpacked.args(line.split(' ')).current_dir(top.join(EXAMPLES));
+        workspace::run(unpacked.stdout(Stdio::null()))?;
     }
 
     let archive = workspace::target_dir().join("dist").join(&file);

@@ -99,6 +99,7 @@ impl BeamWidth {
     /// Whether the closed cone of this width that starts at the bearing `start` and opens
     /// counter-clockwise holds `bearing`. This is the test that decides on the Earth.
     #[inline]
+    #[doc(hidden)]
     pub fn sweeps_bearing(self, start: f64, bearing: f64) -> bool {
         let angle = start - bearing;
         (if angle < 0.0 { angle + 360.0 } else { angle }) <= self.degrees

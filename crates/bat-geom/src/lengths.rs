@@ -26,6 +26,7 @@ impl LengthKey {
     }
 }
 
+#[doc(hidden)]
 impl Coordinates {
     /// The key of the segment between `ends`.
     #[inline]

@@ -18,6 +18,7 @@
 //! - Cones are closed.
 //! - Planar predicates are exact for points that pass [`Coordinates::validate`]. For other points
 //!   their answer is unspecified, but they do not panic.
+//! - Hidden items are filters for batree's other crates, and may change in any release.
 
 mod beam;
 mod cone;
@@ -45,10 +46,13 @@ pub use crs::{Crs, CrsError};
 pub use fan::Fan;
 pub use glam::{DVec2, DVec3};
 pub use leg::Leg;
+#[doc(hidden)]
 pub use lengths::LengthKey;
+#[doc(hidden)]
 pub use outlook::{Outlook, Ray};
 pub use predicates::{
     Turn, compare_along, compare_directions, compare_lengths, in_circle, turn, within_60,
 };
 pub use projection::Stereographic;
+#[doc(hidden)]
 pub use range::Range;

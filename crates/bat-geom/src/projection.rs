@@ -45,6 +45,7 @@ impl Stereographic {
     /// image from the centre, and `closest` the least between two.
     ///
     /// The argument is in `docs/algorithm.md`, with the same letters.
+    #[doc(hidden)]
     pub fn faithful_length(farthest: f64, closest: f64) -> f64 {
         let outwards = farthest / (2.0 * EQUATORIAL_RADIUS);
         let gradient = (outwards.min(0.5) + GRADIENT_MARGIN) / EQUATORIAL_RADIUS;

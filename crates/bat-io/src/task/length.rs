@@ -30,7 +30,7 @@ pub enum LengthError {
 
 impl Length {
     /// The length in the unit of a plan, unless it has a unit and the plan is planar.
-    pub fn in_unit_of(self, coordinates: Coordinates) -> Option<f64> {
+    pub(crate) fn in_unit_of(self, coordinates: Coordinates) -> Option<f64> {
         match self {
             Self::Bare(length) => Some(length),
             Self::Metres(length) => (coordinates == Coordinates::Geographic).then_some(length),

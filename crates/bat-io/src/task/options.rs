@@ -91,6 +91,7 @@ impl RuleOptions {
     }
 
     /// The files that the rules are read from.
+    #[doc(hidden)]
     pub fn files(&self) -> impl Iterator<Item = &Path> {
         [&self.links, &self.forbid, &self.require].into_iter().filter_map(Option::as_deref)
     }
