@@ -145,7 +145,10 @@ fn require_sites(
 ) -> Result<(), Failure> {
     entries.position(|site| site.index() >= count).map_or(Ok(()), |entry| {
         let last = count.saturating_sub(1);
-        Err(Failure::setting(keyword, format!("entry {entry} has an index outside 0 to {last}")))
+        Err(Failure::setting(
+            keyword,
+            format!("entry {entry} has an index outside 0 to {last}; an id is given as a string"),
+        ))
     })
 }
 

@@ -1,10 +1,10 @@
-//! Sites from a file or from an array.
+//! Sites from a file, from the text of a data frame, or from an array.
 
 use std::path::PathBuf;
 
 use bat_core::{Coordinates, DVec2, Error, SiteId};
 use bat_io::keywords::coordinates_name;
-use bat_io::read::{ReadOptions, SiteList, input_name, parse_sites, read_sites};
+use bat_io::read::{ReadOptions, SiteList, input_name, parse_sites, planar_doubt, read_sites};
 use bat_io::{Names, write_points};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList};
@@ -14,11 +14,15 @@ use crate::failure::Failure;
 use crate::flags::{self, Words};
 use crate::worker::{self, Mailbox};
 
-/// A `File` or an `Array` of `batree._sites`.
+/// A `File`, a `Table` or an `Array` of `batree._sites`.
 #[derive(FromPyObject)]
 pub(crate) enum Source {
     File {
         path: PathBuf,
+    },
+    Table {
+        text: String,
+        ids: Option<Vec<String>>,
     },
     Array {
         #[pyo3(from_py_with = arrays::points)]
@@ -32,6 +36,7 @@ impl Source {
     pub(crate) fn name(&self) -> String {
         match self {
             Self::File { path } => input_name(path),
+            Self::Table { .. } => "the frame".to_owned(),
             Self::Array { .. } => "the array".to_owned(),
         }
     }
@@ -46,24 +51,39 @@ impl Source {
         mailbox: &Mailbox,
     ) -> Result<SiteList, Failure> {
         let name = self.name();
-        let sites = match self {
-            Self::File { path } => {
-                let mut sites = read_sites(&path, reading)?;
-                sites.warnings.extend(bat_io::strays::warning(&sites));
-                sites
+        let with_strays = |mut sites: SiteList| {
+            sites.warnings.extend(bat_io::strays::warning(&sites));
+            sites
+        };
+        let (mut sites, ids) = match self {
+            Self::File { path } => (with_strays(read_sites(&path, reading)?), None),
+            Self::Table { text, ids } => {
+                let mut sites = with_strays(parse_sites(text.as_bytes(), &name, reading)?);
+                if sites.names == Names::default() {
+                    sites.names = indices(sites.points.len());
+                }
+                (sites, ids)
+            }
+            Self::Array { points, ids } if reading.crs.is_some() => {
+                (converted(&points, &name, reading)?, ids)
             }
             Self::Array { points, ids } => {
                 let mut sites = SiteList::default();
-                if reading.crs.is_some() {
-                    sites = converted(&points, &name, reading)?;
-                } else {
-                    (sites.points, sites.coordinates) =
-                        (points, reading.coords.unwrap_or_default());
-                }
-                ids.iter().flatten().for_each(|id| sites.names.push(id));
                 sites
+                    .warnings
+                    .extend(reading.coords.map_or_else(|| planar_doubt(&points), |_| None));
+                (sites.points, sites.coordinates) = (points, reading.coords.unwrap_or_default());
+                (sites, ids)
             }
         };
+        if let Some(ids) = ids {
+            if ids.len() != sites.points.len() {
+                let cause = format!("there are {} for {} sites", ids.len(), sites.points.len());
+                return Err(Failure::setting("ids", cause));
+            }
+            sites.names = Names::default();
+            ids.iter().for_each(|id| sites.names.push(id));
+        }
         mailbox.warn(&sites.warnings);
         Ok(sites)
     }

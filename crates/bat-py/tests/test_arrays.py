@@ -98,7 +98,7 @@ def test_arrays_may_be_on_the_earth():
     assert batree.mst(equator, coords="geographic")[1][0] == degree
     assert batree.solve(equator[:, ::-1], axis_order="lat-lon").weight == degree
     # A zone's false easting is on its central meridian.
-    plan = batree.solve([(500_000, 0), (500_000, 1000)], crs=32631, ids="ab")
+    plan = batree.solve([(500_000, 0), (500_000, 1000)], crs=32631, ids=["a", "b"])
     assert (plan.coords, plan.ids) == ("geographic", ("a", "b"))
     assert plan.points[0] == pytest.approx([3, 0])
     assert plan.weight == pytest.approx(1000 / 0.9996)

@@ -49,7 +49,9 @@ from batree._wording import respell
         ({"height_column": "h"}, "height_column: an array has no columns"),
         ({"lat": 1}, "lat: it is for a file"),
         ({"crs": "nowhere"}, "crs: "),
-        ({"ids": "ab"}, "ids: there are 2 for 5 sites"),
+        ({"ids": ["a", "b"]}, "ids: there are 2 for 5 sites"),
+        ({"ids": "name"}, "ids: expected a name for each site"),
+        ({"terrain": [1.5]}, "terrain: expected the path"),
     ],
 )
 def test_a_bad_setting_is_named(line, keywords, message):

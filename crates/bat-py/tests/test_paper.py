@@ -1,3 +1,5 @@
+import pickle
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -59,3 +61,12 @@ def test_the_zigzag_has_short_steps():
 def test_a_bad_path_is_refused(line, path):
     with pytest.raises(batree.InputError, match="path"):
         Run(line, path)
+
+
+def test_a_copy_of_a_run_stays_at_its_phase(points):
+    run = batree.paper.Run(points)
+    run.phase_one()
+    copy, azimuths = pickle.loads(pickle.dumps(run)), run.azimuths()
+    tree = run.tree()
+    assert np.array_equal(copy.azimuths(), azimuths, equal_nan=True)
+    assert np.array_equal(copy.tree(), tree)

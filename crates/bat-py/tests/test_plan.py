@@ -53,7 +53,7 @@ def test_a_sweep_prints_draws_and_pickles(points):
 
 
 def test_the_graph_has_every_site(line):
-    plan = batree.solve([*line, (20, 0)], antennas=2, max_range=1, gateway=0, ids="abcdef")
+    plan = batree.solve([*line, (20, 0)], antennas=2, max_range=1, gateway=0, ids=list("abcdef"))
     graph = plan.to_networkx()
     assert nx.shortest_path_length(graph, 0, 4, weight="weight") == plan.weight == 4
     assert graph.nodes[1] == {"id": "b", "pos": (1, 0), "azimuths": (90, 270), "hops": 1}

@@ -38,6 +38,19 @@ def test_pairs_come_in_any_form(line, convert):
     assert linked(batree.solve(line, links=convert(STAR), effort="quick")) == STAR
 
 
+def test_a_graph_may_have_tuples_for_nodes():
+    grid = nx.grid_2d_graph(3, 3)
+    plan = batree.solve(list(grid), ids=grid, links=grid, antennas=2, effort="quick")
+    assert plan.lengths.tolist() == [1] * 8
+
+
+def test_a_number_that_could_be_an_id_gets_a_warning(line):
+    with pytest.warns(batree.InputWarning, match="gateway: numbers are taken as indices"):
+        batree.solve(line, ids=range(1, 6), gateway=1)
+    for gateway, site in [("1", 0), (np.array([1]), 1)]:
+        assert batree.solve(line, ids=range(1, 6), gateway=gateway).gateways.tolist() == [site]
+
+
 def test_pairs_are_forbidden_and_required(line):
     plan = batree.solve(line, antennas=2, forbid=[(1, 0)], require=[(4, 0)], effort="quick")
     assert (0, 4) in linked(plan)
@@ -70,7 +83,9 @@ def test_each_site_may_have_its_own_antennas(line):
     assert sorted(aims[towards_3]) == [90, 270]
 
 
-@pytest.mark.parametrize("gateway", [0, np.int8(0), "0", [0], np.arange(5) == 0])
+@pytest.mark.parametrize(
+    "gateway", [0, np.int8(0), "0", [0], np.arange(5) == 0, [1, 0, 0, np.nan, 0]]
+)
 def test_unreached_sites_are_explained(line, gateway):
     plan = batree.solve(line, 180, max_range=1, gateway=gateway, max_hops=2)
     assert (plan.connected, plan.unreached, plan.gateways.tolist()) == (False, 2, [0])

@@ -38,6 +38,13 @@ pub(super) fn placeholders(batch: &Batch, coordinates: Coordinates) -> Option<St
     (is_apart && others().next().is_some()).then(|| listing(&names))
 }
 
+/// A warning if `points`, which nothing says are planar, look like degrees.
+pub fn planar_doubt(points: &[DVec2]) -> Option<String> {
+    let warning = "these numbers look like degrees but were read as planar x and y; \
+                   --coords geographic reads them as degrees, and --coords planar ends this warning";
+    look_like_degrees(points).then(|| warning.to_owned())
+}
+
 /// Whether the points fit the globe, have fine fractions, and either lie in a patch well away
 /// from the origin or fill the world's own box. Made-up planar sets rarely do all that.
 pub(super) fn look_like_degrees(points: &[DVec2]) -> bool {

@@ -54,6 +54,8 @@ mod xml;
 
 pub use batch::ExtraColumn;
 pub use degrees::DegreeForm;
+#[doc(hidden)]
+pub use doubts::planar_doubt;
 pub(crate) use error::quote;
 pub use error::{ErrorKind, ReadError};
 #[doc(hidden)]

@@ -30,6 +30,12 @@ class Linked(Protocol):
 Pairs: TypeAlias = FilePath | ArrayLike | Iterable[Sequence[int | str]] | Graph | Linked | None
 
 
+class Crs(Protocol):
+    """A coordinate system of pyproj."""
+
+    def to_wkt(self) -> str: ...
+
+
 class Tolerance(TypedDict, total=False):
     """How every list is read, of sites and of pairs."""
 
@@ -41,7 +47,7 @@ class System(TypedDict, total=False):
     """What the numbers mean, in a file or in an array."""
 
     coords: Literal["planar", "geographic"] | None
-    crs: FilePath | int | None
+    crs: FilePath | Crs | int | None
     axis_order: Literal["lat-lon", "lon-lat"] | None
 
 
@@ -68,7 +74,7 @@ class Sight(TypedDict, total=False):
     fresnel: float | str | None
     k_factor: float | str | None
     no_data: Literal["skip", "fill", "sea"] | None
-    terrain_crs: FilePath | int | None
+    terrain_crs: FilePath | Crs | int | None
 
 
 class Limits(Sight, total=False):
@@ -137,6 +143,8 @@ def flags(keywords: Mapping[str, object]) -> list[str]:
             if keyword == "terrain" and not values:
                 # A pattern that matched no file must not give a plan without line of sight.
                 raise SettingError(keyword, "it names no raster")
+            if keyword == "terrain" and not all(map(is_path, values)):
+                raise SettingError(keyword, "expected the path of a raster, or a list of them")
             words += [f"{flag}={_text(one)}" for one in values]
         else:
             words.append(f"{flag}={_text(value)}")

@@ -1,6 +1,7 @@
 """Sorts the rules into flags and arrays."""
 
 import json
+import numbers
 from collections.abc import Iterable, Sized
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from . import _arrays
 from ._arrays import Floats, Indices
 from ._errors import SettingError
 from ._keywords import READING, flags, is_path, several, whole
+from ._wording import warn
 
 
 class Request(NamedTuple):
@@ -60,8 +62,8 @@ def is_by_site(value: object) -> bool:
 def _gateways(value: object) -> tuple[list[str], Indices, int]:
     """The ids among the gateways, the indices, and how many truth values those came from."""
     entries, marks = several(value), 0
-    if entries and all(isinstance(entry, bool | np.bool_) for entry in entries):
-        entries, marks = list(np.flatnonzero(np.array(entries))), len(entries)
+    if _are_marks(entries):
+        entries, marks = list(np.flatnonzero(np.array(entries) == 1)), len(entries)
     if not entries:
         raise SettingError("gateway", "it names no site")
     ids = [entry for entry in entries if isinstance(entry, str)]
@@ -71,11 +73,34 @@ def _gateways(value: object) -> tuple[list[str], Indices, int]:
     return ids, _arrays.indices("gateway", others), marks
 
 
+def _are_marks(entries: list[object]) -> bool:
+    """Truth values, or a column of 0, 1 and NaN that is too long for distinct indices."""
+    if all(isinstance(entry, bool | np.bool_) for entry in entries):
+        return bool(entries)
+    are_numbers = all(isinstance(entry, numbers.Real) for entry in entries)
+    return len(entries) > 2 and are_numbers and set(np.nan_to_num(np.array(entries))) <= {0, 1}
+
+
+def warn_of_numeric_ids(ids: list[object], keywords: dict[str, object], made: Request) -> None:
+    """A number among the rules is an index, which one who gave numbers as ids may not expect."""
+    if not any(isinstance(it, numbers.Real) and it != index for index, it in enumerate(ids)):
+        return
+    gateways = None if made.gateway_marks else made.gateways
+    lists = {"links": made.links, "forbid": made.forbid, "require": made.require}
+    for keyword, found in (lists | {"gateway": gateways}).items():
+        has_indices = isinstance(found, np.ndarray) and found.size > 0
+        if has_indices and not isinstance(keywords[keyword], np.ndarray):
+            advice = "give ids as strings, or indices as a NumPy array"
+            warn(f"{keyword}: numbers are taken as indices, and not as `ids`; {advice}")
+
+
 def _pairs(keyword: str, value: object) -> Indices | str | None:
     # A plan, or a NetworkX graph.
     for method in ("pairs", "edges"):
         if callable(listing := getattr(value, method, None)):
-            value = listing()
+            value = [
+                [str(it) if isinstance(it, tuple) else it for it in ends] for ends in listing()
+            ]
     if isinstance(value, Iterable) and not hasattr(value, "__array__"):
         value = list(value)
     if isinstance(value, Sized) and getattr(value, "ndim", 1) > 0 and len(value) == 0:

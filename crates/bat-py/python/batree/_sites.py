@@ -1,4 +1,4 @@
-"""Sites, from a file or from an array."""
+"""Sites, from a file, a data frame or an array."""
 
 import os
 from collections.abc import Iterable, Mapping
@@ -7,10 +7,11 @@ from typing import Literal, NamedTuple, TypeAlias, Unpack
 
 from numpy.typing import ArrayLike
 
-from . import _arrays, _native
+from . import _arrays, _native, _tables
 from ._arrays import Floats
 from ._errors import InputError, SettingError
 from ._keywords import READING, Columns, FilePath, Reading, System, Tolerance, flags, given
+from ._tables import Geometries, Table
 
 
 class File(NamedTuple):
@@ -54,7 +55,7 @@ class Sites:
         return f"<batree.Sites: {len(self):,} {self.coords}; {self.description}>"
 
 
-AnySites: TypeAlias = ArrayLike | Iterable[tuple[float, float]] | Sites | FilePath
+AnySites: TypeAlias = ArrayLike | Iterable[tuple[float, float]] | Geometries | Sites | FilePath
 
 
 def read(path: FilePath, **keywords: Unpack[Reading]) -> Sites:
@@ -91,7 +92,7 @@ def _modified(path: str) -> int | None:
 
 def source(
     sites: AnySites, keywords: dict[str, object], ids: Iterable[object] | None = None
-) -> tuple[File | Array, dict[str, object]]:
+) -> tuple[File | Table | Array, dict[str, object]]:
     """Where the compiled part finds `sites`, and the keywords that go with that."""
     if ids is not None and isinstance(sites, str | os.PathLike | Sites):
         raise SettingError("ids", "they are for an array; a file's column is picked with `id`")
@@ -103,6 +104,17 @@ def source(
             return _again(sites._origin, keywords)
         return source(sites.points, keywords | {"coords": sites.coords}, sites.ids)
 
+    if isinstance(ids, str):
+        raise SettingError("ids", "expected a name for each site; a column is picked with `id`")
+    names = None if ids is None else [str(name) for name in ids]
+    if found := _tables.text_of(sites, keywords):
+        return Table(found[0], names), found[1]
+    return _array(sites, keywords, names)
+
+
+def _array(
+    sites: object, keywords: dict[str, object], ids: list[str] | None
+) -> tuple[Array, dict[str, object]]:
     of_files = READING - {*Tolerance.__annotations__, *System.__annotations__}
     _refuse(keywords, of_files, "it is for a file, and the sites are an array")
     for keyword in keywords.keys() & Columns.__annotations__:
@@ -112,11 +124,7 @@ def source(
         sites = _arrays.points(sites)[:, ::-1]
     if "axis_order" in keywords and "crs" not in keywords:
         keywords = {"coords": "geographic"} | keywords
-    points = _arrays.points(sites)
-    names = None if ids is None else [str(name) for name in ids]
-    if names is not None and len(names) != len(points):
-        raise SettingError("ids", f"there are {len(names)} for {len(points)} sites")
-    return Array(points, names), keywords
+    return Array(_arrays.points(sites), ids), keywords
 
 
 def _again(origin: _Origin, keywords: dict[str, object]) -> tuple[File, dict[str, object]]:

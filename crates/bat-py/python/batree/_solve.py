@@ -9,9 +9,10 @@ from . import _native
 from ._errors import SettingError
 from ._keywords import Planning, given, number, several, thread_count, whole
 from ._plan import Plan
-from ._request import is_by_site, request
-from ._sites import AnySites, source
+from ._request import Request, is_by_site, request, warn_of_numeric_ids
+from ._sites import AnySites, Array, File, source
 from ._sweep import Sweep
+from ._tables import Table
 
 Method: TypeAlias = Literal["paper", "triplets", "uncrossed", "construct", "search", "exact"]
 Effort: TypeAlias = Literal["quick", "normal", "thorough"]
@@ -43,13 +44,13 @@ class Solver(NamedTuple):
 
 def solve(
     sites: AnySites,
-    angle: ArrayLike = _DEFAULT_ANGLE,
+    angle: ArrayLike | None = _DEFAULT_ANGLE,
     *,
     method: Method | None = None,
     effort: Effort = "normal",
     bound: bool = False,
     time_limit: float | None = None,
-    seed: int = 0,
+    seed: int | None = 0,
     keep_order: bool = False,
     ids: Iterable[object] | None = None,
     threads: int | None = None,
@@ -62,8 +63,9 @@ def solve(
     `Plan.reasons` says why. Without a time limit the plan depends on the seed alone.
 
     Args:
-        sites: An (n, 2) array-like, the result of `read`, or a file's path. An array is planar
-            unless `coords="geographic"` (longitude first) or `crs` is given.
+        sites: An (n, 2) array-like, a data frame, GeoPandas' points, the result of `read`, or a
+            file's path. An array is planar unless `coords="geographic"` (longitude first) or `crs`
+            is given. Frames are read like files.
         angle: The beam width in degrees, from 60 to 360, or from 1 with `antennas`.
         method: "search" by default; "exact" proves a small plan optimal; "paper", "triplets",
             "uncrossed" and "construct" are constructions with proven ratios.
@@ -92,7 +94,7 @@ def solve(
         angle_column, antennas_column, gateway_column, height_column: Columns of the sites' file.
 
     `angle`, `antennas` and `height` also take a value for each site, where NaN is the default.
-    The keywords of `read` apply to a path.
+    The keywords of `read` apply to a path or a frame.
 
     Raises:
         InputError: The sites, a keyword or a file cannot be used.
@@ -101,10 +103,11 @@ def solve(
     if keep_order and method not in (None, "paper"):
         raise SettingError("keep_order", f'it is for method="paper", not {method!r}')
     solver = _solver(method, effort, bound, time_limit, seed, keep_order, threads, progress)
-    origin, rules = source(sites, given(keywords, Planning), ids)
+    rules = given(keywords, Planning)
     if is_by_site(angle):
-        rules, angle = rules | {"angle": angle}, _DEFAULT_ANGLE
-    return Plan(_native.solve(origin, request(rules), solver, number("angle", angle)))
+        rules["angle"], angle = angle, None
+    width = _DEFAULT_ANGLE if angle is None else number("angle", angle)
+    return Plan(_native.solve(*_problem(sites, rules, ids), solver, width))
 
 
 def sweep(
@@ -116,7 +119,7 @@ def sweep(
     effort: Effort = "normal",
     bound: bool = False,
     time_limit: float | None = None,
-    seed: int = 0,
+    seed: int | None = 0,
     ids: Iterable[object] | None = None,
     threads: int | None = None,
     progress: Callable[[Progress], object] | None = None,
@@ -134,7 +137,7 @@ def sweep(
     The other arguments are those of `solve`.
     """
     solver = _solver(method, effort, bound, time_limit, seed, False, threads, progress)
-    origin, rules = source(sites, given(keywords, Planning), ids)
+    rules = given(keywords, Planning)
     usual = _USUAL_ANGLES if hops is None else _DEFAULT_ANGLE
     widths = sorted({number("angles", it) for it in several(usual if angles is None else angles)})
     limits = [] if hops is None else sorted({whole("hops", it) for it in several(hops)})
@@ -144,10 +147,20 @@ def sweep(
             raise SettingError("hops", "give some limits, one angle, and no `max_hops`")
         rules["max_hops"], renamed["max_hops"] = limits[0], "hops"
     try:
-        plans = _native.sweep(origin, request(rules), solver, widths, limits)
+        plans = _native.sweep(*_problem(sites, rules, ids), solver, widths, limits)
     except SettingError as error:
         raise SettingError(renamed.get(error.keyword, error.keyword), error.cause) from None
     return Sweep(map(Plan, plans))
+
+
+def _problem(
+    sites: AnySites, keywords: dict[str, object], ids: Iterable[object] | None
+) -> tuple[File | Table | Array, Request]:
+    names = None if ids is None or isinstance(ids, str) else list(ids)
+    origin, rules = source(sites, keywords, ids if names is None else names)
+    made = request(rules)
+    warn_of_numeric_ids(names or [], rules, made)
+    return origin, made
 
 
 def _solver(
@@ -155,7 +168,7 @@ def _solver(
     effort: Effort,
     bound: bool,
     time_limit: float | None,
-    seed: int,
+    seed: int | None,
     keep_order: bool,
     threads: int | None,
     progress: Callable[[Progress], object] | None,
@@ -167,10 +180,10 @@ def _solver(
         raise SettingError("progress", "expected a function of one argument")
     return Solver(
         method="search" if method is None else str(method),
-        effort=str(effort),
+        effort="normal" if effort is None else str(effort),
         bound=bool(bound),
         time_limit=seconds,
-        seed=whole("seed", seed, least=0, most=2**64 - 1),
+        seed=0 if seed is None else whole("seed", seed, least=0, most=2**64 - 1),
         keep_order=bool(keep_order),
         threads=thread_count(threads),
         progress=None if progress is None else lambda *state: progress(Progress(*state)),

@@ -7,7 +7,7 @@ the points that were given.
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal, SupportsIndex
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -73,13 +73,21 @@ class Run:
             raise SettingError("path", f"expected a list of indices from 0 to {len(array) - 1}")
         self.path: Indices = frozen(order)
         self.phase = 0
-        self._compiled = _native.Run(array[order])
+        self._points = array[order]
+        self._compiled = _native.Run(self._points)
         # A site off the path gets the place after the last, where nothing is ever oriented.
         self._places = np.full(len(array), len(order))
         self._places[order] = np.arange(len(order))
 
     def __repr__(self) -> str:
         return f"<batree.paper.Run: {len(self.path):,} points, after {self.phase} of 3 phases>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self.__dict__ | {"_compiled": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__ |= state | {"_compiled": _native.Run(state["_points"]), "phase": 0}
+        self._advance(state["phase"])
 
     @cached_property
     def matching(self) -> Indices:
@@ -106,17 +114,17 @@ class Run:
         """The bisector of each site's cone so far; NaN where it has none."""
         return np.append(self._compiled.azimuths(), np.nan).take(self._places)
 
-    def cone(self, site: int) -> Cone | None:
+    def cone(self, site: SupportsIndex) -> Cone | None:
         """The cone of a site, if it has been oriented."""
         found = self._compiled.cone(self._place(site))
         return None if found is None else Cone(*found)
 
-    def covers(self, site: int, point: ArrayLike) -> bool:
+    def covers(self, site: SupportsIndex, point: ArrayLike) -> bool:
         """Whether the cone of `site` holds `point`, exactly and with its boundary."""
         x, y = _arrays.points([point])[0]
         return self._compiled.holds(self._place(site), (x, y))
 
-    def _place(self, site: int) -> int:
+    def _place(self, site: SupportsIndex) -> int:
         return int(self._places[whole("site", site, least=0, most=len(self._places) - 1)])
 
     def transmission_graph(self) -> Indices:
