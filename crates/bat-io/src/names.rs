@@ -44,6 +44,12 @@ impl Names {
         }
     }
 
+    /// How many of `count` sites lack a name, if others have one.
+    pub(crate) fn gaps(&self, count: usize) -> usize {
+        let unnamed = (0..count).filter(|&index| self.own(index).is_empty());
+        if self.text.is_empty() { 0 } else { unnamed.count() }
+    }
+
     /// The text of the site at `index`, which is empty if it was given none.
     pub(crate) fn own(&self, index: usize) -> &str {
         let start = index.checked_sub(1).and_then(|i| self.ends.get(i)).map_or(0, |&end| end);

@@ -44,13 +44,13 @@ pub struct Sightings {
     pub missing: u64,
 }
 
-/// A height at which a mast would see another.
+/// A height at which two masts would see each other.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Raise {
-    /// The antenna's height above the ground.
+    /// The height above the ground of the antenna that is raised.
     pub height: f64,
-    /// The index of the mast that it would see.
+    /// The index of the partner.
     pub to: u32,
 }
 
@@ -176,29 +176,66 @@ impl<'a> Survey<'a> {
         tallest: f64,
     ) -> Result<Option<Raise>, TerrainError> {
         let station = self.station(mast)?;
-        let lowest = (station.height * STEPS_PER_METRE).floor() as i64;
-        let height = |step: i64| (step as f64 / STEPS_PER_METRE).max(station.height);
-        let mut to_beat = (tallest.clamp(0.0, Mast::TALLEST) * STEPS_PER_METRE) as i64 + 1;
+        self.terrain.round(|mosaic| {
+            let (mut best, mut highest) = (None, step_under(tallest));
+            for to in partners.into_iter().filter(|&to| to != mast) {
+                if let Some(step) = self.least_step(mosaic, station, self.station(to)?, highest) {
+                    (highest, best) = (step - 1, Some(Raise { height: raised(station, step), to }));
+                }
+            }
+            Ok(best)
+        })?
+    }
+
+    /// The one of `partners` that has to grow least, and by under `growth` metres, to see `mast`,
+    /// with its own new height. Of partners that tie, the first is named.
+    ///
+    /// # Errors
+    ///
+    /// As [`Self::least_height`].
+    pub fn least_partner_height(
+        &self,
+        mast: u32,
+        partners: impl IntoIterator<Item = u32>,
+        mut growth: f64,
+    ) -> Result<Option<Raise>, TerrainError> {
+        let station = self.station(mast)?;
         self.terrain.round(|mosaic| {
             let mut best = None;
             for to in partners.into_iter().filter(|&to| to != mast) {
                 let partner = self.station(to)?;
-                let sees = |step| {
-                    let verdict = self.verdict(mosaic, (station, height(step)), partner);
-                    verdict.is_some_and(|clearance| clearance.metres >= 0.0)
-                };
-                if to_beat <= lowest || !sees(to_beat - 1) {
-                    continue;
+                let step =
+                    self.least_step(mosaic, partner, station, step_under(partner.height + growth));
+                let height = step.map(|step| raised(partner, step));
+                if let Some(height) = height.filter(|height| height - partner.height < growth) {
+                    (growth, best) = (height - partner.height, Some(Raise { height, to }));
                 }
-                let (mut blocked, mut clear) = (lowest - 1, to_beat - 1);
-                while clear - blocked > 1 {
-                    let middle = blocked.midpoint(clear);
-                    *(if sees(middle) { &mut clear } else { &mut blocked }) = middle;
-                }
-                (to_beat, best) = (clear, Some(Raise { height: height(clear), to }));
             }
             Ok(best)
         })?
+    }
+
+    /// The least step, up to `highest`, from which `station` sees `other`.
+    fn least_step(
+        &self,
+        mosaic: &Mosaic,
+        station: &Station,
+        other: &Station,
+        highest: i64,
+    ) -> Option<i64> {
+        let sees = |step| {
+            let verdict = self.verdict(mosaic, (station, raised(station, step)), other);
+            verdict.is_some_and(|clearance| clearance.metres >= 0.0)
+        };
+        let (mut blocked, mut clear) = (step_under(station.height) - 1, highest);
+        if clear <= blocked || !sees(clear) {
+            return None;
+        }
+        while clear - blocked > 1 {
+            let middle = blocked.midpoint(clear);
+            *(if sees(middle) { &mut clear } else { &mut blocked }) = middle;
+        }
+        Some(clear)
     }
 
     #[inline]
@@ -211,6 +248,14 @@ impl<'a> Survey<'a> {
     fn verdict(&self, mosaic: &Mosaic, from: (&Station, f64), to: &Station) -> Option<Clearance> {
         Sightline::new([from, (to, to.height)], &self.radio)?.scan(mosaic, Aim::Verdict).clearance()
     }
+}
+
+fn step_under(height: f64) -> i64 {
+    (height.clamp(0.0, Mast::TALLEST) * STEPS_PER_METRE) as i64
+}
+
+fn raised(station: &Station, step: i64) -> f64 {
+    (step as f64 / STEPS_PER_METRE).max(station.height)
 }
 
 /// Orders `indices` as the leaves of a k-d tree.

@@ -8,7 +8,7 @@ use bat_io::{Reason, SavedPlan};
 use super::named;
 
 /// The most groups of sites that are listed for one cause.
-const MOST_GROUPS: usize = 6;
+const MOST_GROUPS: usize = 8;
 
 /// One line, for when standard output holds something other than the summary.
 pub(crate) fn not_connected(saved: &SavedPlan) -> String {
@@ -49,11 +49,13 @@ fn write_cause(saved: &SavedPlan, reasons: &[&Reason], out: &mut dyn Write) -> i
     let sites = counted(reasons.iter().map(|reason| reason.sites.len()).sum(), "site");
     let verdict = if *proved { "Proved" } else { "Not proved impossible" };
     writeln!(out, "\n{verdict}, for {sites}: {}.", printable(why))?;
-    for Reason { sites, help, .. } in reasons.iter().take(MOST_GROUPS) {
+    // The line about the others takes the room of one.
+    let shown = if reasons.len() > MOST_GROUPS { MOST_GROUPS - 1 } else { MOST_GROUPS };
+    for Reason { sites, help, .. } in reasons.iter().take(shown) {
         writeln!(out, "  {}", printable(&format!("{}: {help}", named(sites, &saved.names))))?;
     }
     if reasons.len() > MOST_GROUPS {
-        let more = counted(reasons.len() - MOST_GROUPS, "more group");
+        let more = counted(reasons.len() - shown, "more group");
         writeln!(out, "  and {more}; a plan saved as .json lists all under `reasons`")?;
     }
     let range = reasons.iter().try_fold(0.0, |most: f64, reason| Some(most.max(reason.range?)));

@@ -147,3 +147,13 @@ fn refusals() {
     scratch.fails("solve in.csv --links typo.csv", 2, "typo.csv, line 3");
     assert_eq!(links(&scratch.plan("in.csv --links typo.csv --skip-invalid", 4)), "a-b");
 }
+
+#[test]
+fn a_site_that_lacks_a_name_among_named_ones_is_pointed_out() {
+    let sites = ROW.replace("\nc,", "\n,");
+    let scratch = Scratch::with(&[("in.csv", &sites), ("gap.csv", "from,to\nb,3\n")]);
+    assert!(scratch.ok("solve in.csv").contains("1 site without a name"));
+    assert!(scratch.run("solve in.csv --forbid gap.csv").stderr.contains("site 3 has no name"));
+    scratch.write("named.csv", "from,to\na,b\n");
+    scratch.ok("solve in.csv --forbid named.csv");
+}

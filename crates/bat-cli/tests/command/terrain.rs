@@ -37,6 +37,32 @@ fn the_mast_that_is_offered_is_the_least_that_joins_a_site() {
 }
 
 #[test]
+fn the_other_end_is_offered_too_if_it_has_to_grow_less() {
+    let scratch = ridge("130");
+    let sites = "name,lat,lon,mast\na,0,0.0025,\nb,0,0.0035,\nc,0,0.0085,\n";
+    scratch.write("near.csv", sites);
+    let plan = scratch.plan(&format!("near.csv {SIGHT}"), 4);
+    assert_eq!(
+        help(&plan),
+        "a mast of 70.1 m would join it to a; a mast of 35.1 m at b would reach c"
+    );
+    for (height, code) in [("35", 4), ("35.1", 0)] {
+        scratch.write("tall.csv", sites.replace("0.0035,", &format!("0.0035,{height}")));
+        scratch.plan(&format!("tall.csv {SIGHT} --height-column mast"), code);
+    }
+}
+
+#[test]
+fn likely_slips_of_unit_get_a_warning() {
+    let scratch = ridge("105");
+    scratch.write("high.csv", SITES.replace(",\n", ",110\n"));
+    let warnings = |args: &str| scratch.run(&format!("solve {args} {SIGHT}")).stderr;
+    assert!(warnings("high.csv --height-column mast").contains("3 sites look like altitudes"));
+    assert!(warnings("in.csv --max-range 5").contains("\"5km\""));
+    assert_eq!(warnings("in.csv --max-range 5m --height 300"), "");
+}
+
+#[test]
 fn terrain_combines_with_the_range_the_lists_and_repeated_positions() {
     let scratch = ridge("130");
     scratch.write("twice.csv", format!("{SITES}c2,0,0.0065,60\n"));
@@ -128,6 +154,11 @@ fn a_profile_names_the_worst_point_and_the_masts_that_clear_it() {
         assert!(text.contains(words), "{words} in {text}");
     }
     assert!(scratch.read("path.svg").starts_with("<svg"));
+    scratch.plan(&format!("in.csv {SIGHT} --height 40"), 0);
+    assert!(scratch.ok("profile plan.json c a --terrain ridge.asc").contains("9.99 m: clear"));
+    assert!(
+        scratch.ok("profile plan.json c a --terrain ridge.asc --height 10").contains("blocked")
+    );
     scratch.fails("profile in.csv c d --terrain ridge.asc", 2, "\"d\"");
     scratch.fails("profile in.csv c c --terrain ridge.asc", 2, "at one position");
     scratch.fails("profile in.csv c a", 2, "--terrain");

@@ -75,6 +75,11 @@ fn the_usual_first_mistakes_get_a_tip() {
     scratch.fails("sweep corner.csv --beams=60,90", 2, "'--angles DEG,...'");
     scratch.fails("solve corner.csv plan.json", 2, "give '-o FILE'");
     scratch.fails("solve corner.csv --sead 1", 2, "'--seed'");
+    scratch.fails("solve corner.csv --range 5km", 2, "'--max-range LENGTH'");
+    scratch.fails("solve corner.csv --hops 4", 2, "'--max-hops H'");
+    scratch.fails("links corner.csv N42E001.hgt.zip", 2, "'--terrain PATH'");
+    scratch.fails("profile corner.csv a b --dem tile.tif", 2, "'--terrain PATH'");
+    scratch.fails("profile corner.csv a b --angle 90", 2, "leave it out");
 }
 
 #[test]

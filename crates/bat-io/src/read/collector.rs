@@ -14,6 +14,7 @@ use super::properties::Properties;
 use super::remedy::Remedy;
 use super::site_list::SiteList;
 use super::skipped::Skipped;
+use crate::wording::counted;
 
 pub(super) const TOO_MANY_SITES: &str = "there are more than 100 million sites, which is the limit";
 
@@ -150,6 +151,9 @@ impl Collector {
         self.drop_total();
         self.note_placeholders();
         self.join_planes()?;
+        if let gaps @ 1.. = self.batch.names.gaps(self.batch.points.len()) {
+            description += &format!("; {} without a name, called by number", counted(gaps, "site"));
+        }
         let warnings = &mut self.warnings;
         warnings.extend(self.skipped.warnings());
         if self.shapes > 0 {
@@ -158,12 +162,8 @@ impl Collector {
         let in_doubt = self.coordinates == Coordinates::Planar
             && !self.surely_planar
             && self.declared.is_none();
-        if in_doubt && doubts::look_like_degrees(&self.batch.points) {
-            warnings.push(
-                "these numbers look like degrees but were read as planar x and y; \
-                 --coords geographic reads them as degrees, and --coords planar ends this warning"
-                    .into(),
-            );
+        if in_doubt {
+            warnings.extend(doubts::planar_doubt(&self.batch.points));
         }
         let Self { coordinates, batch, warnings, extra_names, declared, .. } = self;
         let Batch { mut points, names, extras, .. } = batch;

@@ -5,6 +5,8 @@ use std::str::FromStr;
 use bat_core::Coordinates;
 
 const METRES_IN: [(&str, f64); 4] = [("km", 1000.0), ("mi", 1609.344), ("ft", 0.3048), ("m", 1.0)];
+/// Few links are this short, and few are longer in kilometres.
+const SHORTEST_BARE_M: f64 = 50.0;
 
 /// A length, which parses from a bare number or from text such as `800m`, `5km`, `3mi` or `900ft`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,6 +36,18 @@ impl Length {
         match self {
             Self::Bare(length) => Some(length),
             Self::Metres(length) => (coordinates == Coordinates::Geographic).then_some(length),
+        }
+    }
+
+    /// A warning if this range on the Earth was probably meant in kilometres.
+    pub(super) fn doubt(self, coordinates: Coordinates) -> Option<String> {
+        match (self, coordinates) {
+            (Self::Bare(length), Coordinates::Geographic) if length <= SHORTEST_BARE_M => {
+                Some(format!(
+                    "--max-range is in metres; write \"{length}km\" or, if so meant, \"{length}m\""
+                ))
+            }
+            _ => None,
         }
     }
 }

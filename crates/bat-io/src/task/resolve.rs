@@ -53,7 +53,9 @@ pub(super) fn apply(
             rules.gateways.push(lookup.find(id).ok_or_else(unknown)?);
         }
     }
-    apply_lists(options, subject, rules)
+    let mut origin = apply_lists(options, subject, rules)?;
+    origin.warnings.extend(options.max_range.and_then(|range| range.doubt(sites.coordinates)));
+    Ok(origin)
 }
 
 fn apply_lists(

@@ -29,6 +29,10 @@ pub(super) struct Gatherer<'a> {
     skipped: Skipped,
     with_itself: usize,
     within_masts: usize,
+    /// Whether only some sites have names. The others' numbers shift when a row is added.
+    has_gaps: bool,
+    /// The first of those that a pair has named.
+    by_number: Option<SiteId>,
 }
 
 impl<'a> Gatherer<'a> {
@@ -43,6 +47,8 @@ impl<'a> Gatherer<'a> {
             skipped: Skipped::new(options.skip_invalid),
             with_itself: 0,
             within_masts: 0,
+            has_gaps: lookup.sites.names.gaps(lookup.sites.points.len()) > 0,
+            by_number: None,
         }
     }
 
@@ -75,7 +81,14 @@ impl<'a> Gatherer<'a> {
     ) -> Result<(), Problem> {
         let lookup = self.lookup;
         match [0, 1].map(|end| lookup.find_at(ids[end], indices[end])) {
-            [Some(from), Some(to)] => self.push(line, [from, to]),
+            [Some(from), Some(to)] => {
+                if self.has_gaps && self.by_number.is_none() {
+                    let is_unnamed =
+                        |site: &SiteId| lookup.sites.names.own(site.index()).is_empty();
+                    self.by_number = [from, to].into_iter().find(is_unnamed);
+                }
+                self.push(line, [from, to])
+            }
             [from, _] => self.reject(line, || lookup.explain(ids[usize::from(from.is_some())])),
         }
     }
@@ -115,7 +128,14 @@ impl<'a> Gatherer<'a> {
         if self.within_masts > 0 {
             description += &format!(", and {} within one mast", self.within_masts);
         }
+        if let skipped @ 1.. = self.skipped.count() {
+            description += &format!("; {} left out", counted(skipped, "invalid row"));
+        }
         self.warnings.extend(self.skipped.warnings());
+        self.warnings.extend(self.by_number.map(|site| {
+            let number = site.index() + 1;
+            format!("site {number} has no name, and its number shifts when rows are added above it")
+        }));
         if self.with_itself > 0 {
             self.warnings.push(format!(
                 "skipped {} of a site with itself",

@@ -157,7 +157,7 @@ fn a_bad_id_is_named_with_its_line() {
     assert_notes(&list, r#"line 4: "Twin" is the id of sites at two positions, numbers 4 and 5"#);
     assert_notes(&list, "line 5: the id of a site is missing");
     assert_notes(&list, "skipped 1 pair of a site with itself");
-    assert!(list.description.ends_with("2 pairs, and 1 within one mast"));
+    assert!(list.description.ends_with("2 pairs, and 1 within one mast; 3 invalid rows left out"));
     assert_fails("Elm,Fir\n", &strict, Some(1), r#"no site has the id "Elm""#);
     assert_fails("Alder,Fir\n", &lenient(), Some(1), "no other row is valid");
     assert_notes(&attempt_pairs("from,to\n", &strict).unwrap(), "no pairs");

@@ -82,6 +82,11 @@ impl Adviser<'_> {
             to_any.filter(|(_, any)| to_rest.is_none_or(|(_, rest)| any.height < rest.height));
         ways.extend(lower.map(|raise| self.taller(raise, lone) + ", which is cut off too"));
         ways.extend(to_rest.map(|raise| self.taller(raise, lone)));
+        let growth = to_rest.map_or(TALLEST_ADVISED_M, |(site, it)| it.height - self.height(site));
+        if let Some((site, Raise { height, to, .. })) = self.least_raise_in_rest(&masts, growth)? {
+            let [site, to] = [site, SiteId(to)].map(|site| self.name(site));
+            ways.push(format!("a mast of {} m at {to} would reach {site}", significant(height, 6)));
+        }
         if let Some((length, link)) = far {
             let (range, from, to) = (
                 least_length(Coordinates::Geographic, length),
@@ -121,17 +126,41 @@ impl Adviser<'_> {
     ) -> Result<Option<(SiteId, Raise)>, TerrainError> {
         let (mut best, mut least_growth) = (None, TALLEST_ADVISED_M);
         for &site in masts {
-            let height = self.sighted.outlook.masts[site.index()].height;
-            let mut partners = (self.partners)(site);
-            partners.retain(|&partner| wanted(partner));
-            partners.sort_unstable();
-            let partners = partners.into_iter().map(|partner| partner.0);
+            let (height, partners) = (self.height(site), self.partners_of(site, &wanted));
             let raise = self.survey.least_height(site.0, partners, height + least_growth)?;
             if let Some(raise) = raise.filter(|raise| raise.height - height < least_growth) {
                 (best, least_growth) = (Some((site, raise)), raise.height - height);
             }
         }
         Ok(best)
+    }
+
+    /// The one of `masts` that a site of the rest sees by growing least, and by under `growth`.
+    fn least_raise_in_rest(
+        &self,
+        masts: &[SiteId],
+        mut growth: f64,
+    ) -> Result<Option<(SiteId, Raise)>, TerrainError> {
+        let mut best = None;
+        for &site in masts {
+            let partners = self.partners_of(site, |other| self.groups[other.index()].is_none());
+            if let Some(raise) = self.survey.least_partner_height(site.0, partners, growth)? {
+                (best, growth) =
+                    (Some((site, raise)), raise.height - self.height(SiteId(raise.to)));
+            }
+        }
+        Ok(best)
+    }
+
+    fn height(&self, site: SiteId) -> f64 {
+        self.sighted.outlook.masts[site.index()].height
+    }
+
+    fn partners_of(&self, site: SiteId, wanted: impl Fn(SiteId) -> bool) -> Vec<u32> {
+        let partners = (self.partners)(site).into_iter().filter(|&partner| wanted(partner));
+        let mut partners: Vec<u32> = partners.map(|partner| partner.0).collect();
+        partners.sort_unstable();
+        partners
     }
 
     fn is_behind_missing_data(&self, masts: &[SiteId]) -> Result<bool, TerrainError> {

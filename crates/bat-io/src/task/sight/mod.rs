@@ -72,6 +72,7 @@ impl Sighted {
         origin.notes.extend(notes::settings(&outlook, options));
         origin.notes.extend(notes::outcome(&outlook, &sightings, &grounds, &sites.names));
         origin.warnings.extend(outlook.warnings(options));
+        origin.warnings.extend(notes::altitudes_as_heights(&outlook, &grounds));
 
         let pair = |sight: &Sight| Link::new(SiteId(sight.from), SiteId(sight.to));
         rules.permitted = Some(sightings.clear.iter().map(pair).collect());

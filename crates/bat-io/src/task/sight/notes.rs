@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use bat_core::{DVec2, Link, SiteId};
-use bat_terrain::{Ground, NoData, Sightings};
+use bat_terrain::{Ground, Mast, NoData, Sightings};
 
 use super::outlook::Outlook;
 use crate::names::Names;
@@ -15,6 +15,9 @@ use crate::wording::{counted, listed, significant, whole};
 
 /// The most files or sites that a line names.
 const MOST_NAMED: usize = 4;
+/// A height above this is taken for an altitude, if it is within this share of its ground's.
+const TALLEST_USUAL_M: f64 = 60.0;
+const ALTITUDE_SLACK: f64 = 0.4;
 
 pub(super) const OFF_RASTER: &str = "off the raster";
 pub(super) const ON_MISSING_DATA: &str = "on missing data";
@@ -103,6 +106,19 @@ pub(super) fn outcome(
     notes
 }
 
+/// A warning if most masts are about as tall as their ground is high.
+pub(super) fn altitudes_as_heights(outlook: &Outlook, grounds: &[Ground]) -> Option<String> {
+    let is_altitude = |(mast, ground): &(&Mast, &Ground)| {
+        let is_near = |ground: f64| (mast.height - ground).abs() < ALTITUDE_SLACK * mast.height;
+        mast.height > TALLEST_USUAL_M && ground.height().is_some_and(is_near)
+    };
+    let count = outlook.masts.iter().zip(grounds).filter(is_altitude).count();
+    (2 * count > grounds.len()).then(|| {
+        let sites = counted(count, "site");
+        format!("the heights of {sites} look like altitudes; a height is above the ground")
+    })
+}
+
 /// Refuses sites of which none has ground.
 pub(super) fn require_ground(
     outlook: &Outlook,
@@ -120,7 +136,8 @@ pub(super) fn require_ground(
     let (site, raster) = (outlook.masts[0].position, &outlook.terrain.rasters()[0]);
     let remedy = match outlook.terrain.ground(DVec2::new(site.y, site.x))? {
         Ground::Outside => tile_advice(site),
-        _ => "latitude and longitude seem to be swapped; name the columns with --lat and --lon"
+        _ => "latitude and longitude seem to be swapped; name the columns with --lat and --lon, \
+              or the order of bare numbers with --axis-order"
             .into(),
     };
     let cause = format!(
@@ -152,10 +169,10 @@ pub(super) fn overrides(
     forced: &[(Link, LinkSight)],
     names: &Names,
 ) -> impl Iterator<Item = String> {
-    [(true, "blocked by the terrain"), (false, "over missing data")].into_iter().filter_map(
-        |(known, state)| {
+    [(true, "blocked by the terrain at these heights"), (false, "over missing data")]
+        .into_iter()
+        .filter_map(|(known, state)| {
             let links = forced.iter().filter(|(_, sight)| sight.clearance.is_some() == known);
             overridden(&links.map(|(link, _)| link).collect::<Vec<_>>(), state, names)
-        },
-    )
+        })
 }

@@ -59,8 +59,9 @@ impl Outlook {
         if let Some((option, cause)) = options.fault() {
             return Err(TaskError::setting(option, cause));
         } else if coordinates != Coordinates::Geographic {
-            let cause = "the sites are planar, so their place on the Earth is unknown; name their \
-                         system with --crs, or their columns of degrees with --lat and --lon";
+            let cause = "the sites are planar, so their place on the Earth is unknown; give \
+                         --coords geographic if they are degrees or their file states its system, \
+                         or else name that with --crs";
             return Err(TaskError::setting("terrain", cause));
         }
         let positions =

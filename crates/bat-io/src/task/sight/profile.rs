@@ -1,5 +1,6 @@
 //! The path between two sites of a list.
 
+use std::fs::File;
 use std::path::Path;
 
 use bat_core::SiteId;
@@ -7,6 +8,8 @@ use bat_terrain::{Ground, Profile, Radio, Survey};
 
 use super::notes::{self, GUESSING, OFF_RASTER, ON_MISSING_DATA, tile_advice};
 use super::outlook::{Outlook, TALLEST_ADVISED_M};
+use super::review;
+use crate::load::load_plan;
 use crate::read::{Lookup, ReadOptions, input_name, read_sites};
 use crate::sight::SightOptions;
 use crate::task::error::TaskError;
@@ -32,7 +35,8 @@ pub struct PathProfile {
 }
 
 impl PathProfile {
-    /// Reads the sites at `path`, and looks at the path between those with the `ids`.
+    /// Reads the sites at `path`, and looks at the path between those with the `ids`. A saved plan
+    /// brings its own heights and radio, where `options` give none.
     ///
     /// # Errors
     /// A file cannot be read; an id names no site; the two are at one position, or one has no
@@ -55,7 +59,12 @@ impl PathProfile {
         let ends: [SiteId; 2] = [from?, to?];
         let names = ends.map(|site| sites.names.get(site).into_owned());
 
-        let mut outlook = Outlook::open(options, Subject { sites, input, reading: &reading })?;
+        let may_be_plan = path.is_file() && options.height_column.is_none();
+        let saved = may_be_plan.then(|| load_plan(File::open(path).ok()?).ok()).flatten();
+        let mut outlook = match saved.filter(|saved| saved.plan.sites == sites.points) {
+            Some(saved) => review::outlook(&saved, options)?,
+            None => Outlook::open(options, Subject { sites, input, reading: &reading })?,
+        };
         if outlook.first[ends[0].index()] == outlook.first[ends[1].index()] {
             return Err(refusal(format!(
                 "{:.40} and {:.40} are at one position",

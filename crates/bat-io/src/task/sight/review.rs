@@ -17,7 +17,7 @@ use crate::write::{required_links, well_formed};
 const ACCURACY_M: f64 = 0.25;
 
 /// The plan's sites on the terrain of `options`, with the plan's own settings where they give none.
-fn outlook(saved: &SavedPlan, options: &SightOptions) -> Result<Outlook, TaskError> {
+pub(super) fn outlook(saved: &SavedPlan, options: &SightOptions) -> Result<Outlook, TaskError> {
     if options.height_column.is_some() {
         return Err(TaskError::setting(
             "height_column",
