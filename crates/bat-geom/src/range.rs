@@ -49,8 +49,10 @@ impl Range {
     #[inline]
     pub fn holds_placed(&self, points: [DVec2; 2], places: [DVec3; 2]) -> bool {
         let squared = places[0].distance_squared(places[1]);
-        squared < self.surely_in
-            || squared <= self.surely_out * self.surely_out && self.holds(points)
+        let (is_in, may_be_in) =
+            (squared < self.surely_in, squared <= self.surely_out * self.surely_out);
+        // The one branch is then the rare one.
+        if is_in == may_be_in { is_in } else { self.holds(points) }
     }
 
     /// A distance that the places of two points in range never exceed.

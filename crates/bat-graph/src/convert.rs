@@ -3,9 +3,12 @@
 use bat_geom::{Coordinates, DVec2};
 use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::visit::{EdgeRef, IntoEdgeReferences, NodeIndexable};
+use rayon::prelude::*;
 
 use crate::error::{Error, validate_links};
 use crate::link::{Link, SiteId};
+
+const CHUNK: usize = 4096;
 
 /// A graph whose node `i` holds point `i` and whose edge `j` holds the length of link `j`.
 pub fn to_petgraph(
@@ -18,9 +21,11 @@ pub fn to_petgraph(
     for &point in points {
         graph.add_node(point);
     }
-    for link in links {
+    let measure = |link: &Link| link.length(coordinates, points);
+    let lengths: Vec<f64> = links.par_iter().with_min_len(CHUNK).map(measure).collect();
+    for (link, length) in links.iter().zip(lengths) {
         let [from, to] = [link.from, link.to].map(|site| NodeIndex::new(site.index()));
-        graph.add_edge(from, to, link.length(coordinates, points));
+        graph.add_edge(from, to, length);
     }
     Ok(graph)
 }

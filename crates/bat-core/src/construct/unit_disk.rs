@@ -39,9 +39,13 @@ pub(super) fn pairs_within(points: &[DVec2], length: f64) -> Vec<Link> {
             let below = right.iter().take_while(|to| from.point.y - to.point.y > length).count();
             right = &right[below..];
             for side in [&strip[place + 1..], right] {
-                let window = side.iter().take_while(|to| to.point.y - from.point.y <= length);
-                let near = window.filter(|to| range.holds([from.point, to.point]));
-                pairs.extend(near.map(|&to| from.link(to)));
+                for &to in side.iter().take_while(|to| to.point.y - from.point.y <= length) {
+                    let ends = [from.point, to.point];
+                    let is_near = range.holds_placed(ends, ends.map(|end| end.extend(0.0)));
+                    // Written always and kept sometimes, because a branch here is a coin toss.
+                    pairs.push(from.link(to));
+                    pairs.truncate(pairs.len() - usize::from(!is_near));
+                }
             }
         }
         pairs
