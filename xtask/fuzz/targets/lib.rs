@@ -93,7 +93,7 @@ fn read_with(name: &str, data: &[u8], mut options: ReadOptions) {
         let lenient = checked(name, data, &options).expect("--skip-invalid refuses a valid file");
         // Placeholders at 0, 0 are kept with a warning, and are all that the flag may leave out.
         let mut expected = strict.points;
-        if strict.warnings.iter().any(|warning| warning.contains("stands for an unknown position")) {
+        if strict.warnings.iter().any(|warning| warning.starts_with("kept each site at 0, 0")) {
             assert!(lenient.points.len() < expected.len(), "--skip-invalid keeps placeholders");
             let mut kept = lenient.points.iter().peekable();
             expected.retain(|point| kept.next_if_eq(&point).is_some());
