@@ -10,10 +10,8 @@ use std::alloc::{GlobalAlloc, Layout, System};
 const LARGE: usize = 4 << 20;
 const PAGE: usize = 4096;
 
-struct HugePages;
-
-#[global_allocator]
-static ALLOCATOR: HugePages = HugePages;
+/// The allocator of the binary and of the Python module. The libraries leave the choice to their user.
+pub struct HugePages;
 
 #[inline]
 fn advised(block: *mut u8, size: usize) -> *mut u8 {
@@ -30,18 +28,22 @@ fn advised(block: *mut u8, size: usize) -> *mut u8 {
 
 // SAFETY: each call goes to `System` with its arguments unchanged, and returns its result.
 unsafe impl GlobalAlloc for HugePages {
+    #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         advised(unsafe { System.alloc(layout) }, layout.size())
     }
 
+    #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         advised(unsafe { System.alloc_zeroed(layout) }, layout.size())
     }
 
+    #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         advised(unsafe { System.realloc(block, layout, size) }, size)
     }
 
+    #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         unsafe { System.dealloc(block, layout) }
     }

@@ -4,6 +4,8 @@
 
 mod commands;
 mod failure;
+#[cfg(target_os = "linux")]
+mod huge_pages;
 mod interrupt;
 mod output;
 mod progress;
@@ -11,3 +13,6 @@ mod summary;
 
 pub use bat_io::{LoadError, SavedPlan, generate, load_plan, read};
 pub use commands::{command, run, run_from};
+#[cfg(target_os = "linux")]
+#[doc(hidden)]
+pub use huge_pages::HugePages;

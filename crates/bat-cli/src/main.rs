@@ -1,7 +1,8 @@
 //! The `batree` binary.
 
 #[cfg(target_os = "linux")]
-mod huge_pages;
+#[global_allocator]
+static ALLOCATOR: bat_cli::HugePages = bat_cli::HugePages;
 
 fn main() -> std::process::ExitCode {
     bat_cli::run()

@@ -19,6 +19,10 @@ mod solve;
 mod summary;
 mod worker;
 
+#[cfg(target_os = "linux")]
+#[global_allocator]
+static ALLOCATOR: bat_cli::HugePages = bat_cli::HugePages;
+
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
