@@ -103,7 +103,7 @@ pub(super) fn kinds(bench: &Bench) -> Result<()> {
         ("normal", "solve", MILLION / 50),
         // Even a tenth of these is too many for a proof to be tried, which would never end.
         ("exact, bound", "solve --method exact", MILLION / 50),
-        ("exact, proof", "solve --method exact", 50),
+        ("exact, proof", "solve --method exact --time-limit 30", 50),
     ];
     table::header(&[&["Points"][..], &columns.map(|(title, ..)| title)].concat());
     let mut uniform = Vec::new();
