@@ -69,9 +69,9 @@ impl Source {
             }
             Self::Array { points, ids } => {
                 let mut sites = SiteList::default();
-                sites
-                    .warnings
-                    .extend(reading.coords.map_or_else(|| planar_doubt(&points), |_| None));
+                if reading.coords.is_none() {
+                    sites.warnings.extend(planar_doubt(&points));
+                }
                 (sites.points, sites.coordinates) = (points, reading.coords.unwrap_or_default());
                 (sites, ids)
             }

@@ -193,6 +193,7 @@ impl<'a> Survey<'a> {
     /// # Errors
     ///
     /// As [`Self::least_height`].
+    #[doc(hidden)]
     pub fn least_partner_height(
         &self,
         mast: u32,

@@ -104,8 +104,6 @@ def source(
             return _again(sites._origin, keywords)
         return source(sites.points, keywords | {"coords": sites.coords}, sites.ids)
 
-    if isinstance(ids, str):
-        raise SettingError("ids", "expected a name for each site; a column is picked with `id`")
     names = None if ids is None else [str(name) for name in ids]
     if found := _tables.text_of(sites, keywords):
         return Table(found[0], names), found[1]

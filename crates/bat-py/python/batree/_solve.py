@@ -156,8 +156,10 @@ def sweep(
 def _problem(
     sites: AnySites, keywords: dict[str, object], ids: Iterable[object] | None
 ) -> tuple[File | Table | Array, Request]:
-    names = None if ids is None or isinstance(ids, str) else list(ids)
-    origin, rules = source(sites, keywords, ids if names is None else names)
+    if isinstance(ids, str):
+        raise SettingError("ids", "expected a name for each site; a column is picked with `id`")
+    names = None if ids is None else list(ids)
+    origin, rules = source(sites, keywords, names)
     made = request(rules)
     warn_of_numeric_ids(names or [], rules, made)
     return origin, made
